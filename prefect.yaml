@@ -1,4 +1,4 @@
-# Deployments of the examples, for a Prefect server and a process worker: see docs/prefect.md.
+# Deployments of the examples, for a Prefect server and a process worker: see docs/use/prefect.md.
 # Copy this beside your own site files, and change the parameters. Paths start from the folder that you deploy from.
 name: underfoot
 

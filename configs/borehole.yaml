@@ -3,7 +3,7 @@
 #     underfoot envelope configs/borehole.yaml --out out/borehole
 #
 # Pads sized from a borehole file, for a wetter climate. THE BOREHOLE, THE LOADS AND THE SCENARIO ARE INVENTED.
-# The soil and the water are as this command writes them; docs/jobs.md tells the whole job:
+# The soil and the water are as this command writes them; docs/use/jobs.md tells the whole job:
 #
 #     underfoot init my-site --ground data/example.ags --hole BH03 --weather data/de-bilt.csv
 

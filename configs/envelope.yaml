@@ -3,7 +3,7 @@
 #     underfoot envelope configs/envelope.yaml --out out/envelope
 #
 # The pad of example.yaml, designed for wetter climates and a soil that is only roughly known.
-# THE SOIL AND THE SCENARIOS ARE ILLUSTRATIVE. Put in your own; docs/envelope.md has every key.
+# THE SOIL AND THE SCENARIOS ARE ILLUSTRATIVE. Put in your own; docs/use/envelope.md has every key.
 
 name: Pad on compacted till (illustrative soil)
 latitude: 52.1
@@ -45,7 +45,7 @@ scenarios:                        # the record itself is always there, as `obser
 uncertainty:
   samples: 40                     # for a quick look, and flagged as too few: take 200 or more for a design
   seed: 1
-  method_error: 0.3               # the capacity's own scatter against load tests: see docs/validation.md
+  method_error: 0.3               # the capacity's own scatter against load tests: see docs/evidence/validation.md
   parameters:
     soil.0.conductivity: {distribution: lognormal, cov: 0.8}
     soil.0.undrained_strength: {distribution: lognormal, cov: 0.15}

@@ -2,7 +2,7 @@
 #
 # A monitored site with sensors, a week after a pipe has burst:
 #   underfoot monitor configs/monitor.yaml --state out/state
-# THE SOIL IS ILLUSTRATIVE, AND THE READINGS ARE MADE UP. docs/jobs.md tells the story.
+# THE SOIL IS ILLUSTRATIVE, AND THE READINGS ARE MADE UP. docs/use/jobs.md tells the story.
 
 name: Pump house (illustrative soil, made-up readings)
 latitude: 52.1

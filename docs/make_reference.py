@@ -50,7 +50,7 @@ def tables(section: dict[str, Any], path: str, sections: dict[str, Any]) -> Iter
 
 def pages() -> dict[Path, str]:
     """What each file should hold."""
-    whole, page = schema(), DOCS / "site-file.md"
+    whole, page = schema(), DOCS / "reference" / "site-file.md"
     prose = page.read_text(encoding="utf-8").partition(MARK)[0]
     return {
         page: prose + MARK + "\n".join(tables(whole, "", whole["$defs"])) + "\n",

@@ -1,6 +1,6 @@
 """The profile capacity against exact values, and against the day's own solve on ground that no mechanism has seen.
 
-`python -m benchmarks.profile.accuracy` prints the tables of docs/profile.md, in about three minutes.
+`python -m benchmarks.profile.accuracy` prints the tables of docs/theory/profile.md, in about three minutes.
 """
 
 import numpy as np
@@ -55,7 +55,7 @@ def footing(shape, **more):
 
 
 def exact():
-    """Each case's name, its exact factor and ours. docs/profile.md has the sources."""
+    """Each case's name, its exact factor and ours. docs/theory/profile.md has the sources."""
     for shape, base, nc in (
         ("strip", "rough", 5.142),
         ("strip", "smooth", 5.142),

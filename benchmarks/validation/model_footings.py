@@ -1,6 +1,6 @@
 """Set the predictions beside the measured capacities of three series of model footings.
 
-It prints its part of docs/validation.md, and writes it there with its plot.
+It prints its part of docs/evidence/validation.md, and writes it there with its plot.
 """
 
 from collections.abc import Iterable, Sequence
@@ -174,7 +174,7 @@ def closed_forms() -> str:
 saturated soil. No input is fitted to a measured capacity. Capacities and suctions are in kPa, errors are in brackets,
 and a prediction above the measurement is in **bold**.
 
-![Measured and predicted capacity against suction, for the three series](images/validation.png)
+![Measured and predicted capacity against suction, for the three series](../images/validation.png)
 
 This is weak evidence for a real footing:
 
@@ -255,7 +255,7 @@ def finite_elements() -> str:
 
 The same tests with `underfoot curve --solver fe`: a rough circle of the square's area, with the test's average suction
 at every depth, as in the papers. The mesh reaches 20 widths, so it leaves out the test tanks' walls and floors.
-[Numerical methods](numerical.md) describes the solver.
+[Numerical methods](../theory/numerical.md) describes the solver.
 
 ### Unimin sand, Mohr–Coulomb
 
@@ -284,7 +284,7 @@ SECTIONS = (closed_forms, finite_elements)
 
 if __name__ == "__main__":
     page = "\n".join(section() for section in SECTIONS)
-    kept = (DOCS / "validation.md").read_text(encoding="utf-8").partition(HEADING)[0]
-    (DOCS / "validation.md").write_text(kept + page, encoding="utf-8")
+    kept = (DOCS / "evidence" / "validation.md").read_text(encoding="utf-8").partition(HEADING)[0]
+    (DOCS / "evidence" / "validation.md").write_text(kept + page, encoding="utf-8")
     plot(DOCS / "images" / "validation.png")
     print(page)

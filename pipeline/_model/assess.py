@@ -16,7 +16,7 @@ from pipeline._model.variables import footing_variables
 from pipeline._model.verdicts import as_data, criteria, exceeded, verdicts
 from pipeline._site.site import Site
 
-_THINNEST_ZONE = {"standard": 0.8, "fine": 0.25}  # m; docs/verification.md has the errors of thinner ones
+_THINNEST_ZONE = {"standard": 0.8, "fine": 0.25}  # m; docs/evidence/verification.md has the errors of thinner ones
 _SHED, _PARCHED = 0.3, 100.0  # the share of the rain that runs off, and the kPa that no winter of two years gets under
 
 

@@ -9,7 +9,7 @@ import capacity
 from capacity._bearing.factors import FACTOR_SETS
 from capacity._bearing.methods import METHODS
 
-PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").glob("*.md")}
+PAGES = {path.stem: path.read_text(encoding="utf-8") for path in (ROOT / "docs").rglob("*.md")}
 
 
 def test_every_name_is_documented():

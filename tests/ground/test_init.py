@@ -57,7 +57,7 @@ def test_the_json_of_a_hole():
 
 def test_the_manual_shows_the_log_as_it_is_drawn():
     drawn = command("ground", EXAMPLE, "--hole", "BH02").splitlines()
-    manual = (ROOT / "docs" / "ground.md").read_text(encoding="utf-8")
+    manual = (ROOT / "docs" / "use" / "ground.md").read_text(encoding="utf-8")
     assert "\n".join(drawn[3:12]) in manual
 
 
@@ -135,5 +135,5 @@ def test_the_worked_job_has_the_soil_that_init_writes(tmp_path):
 def test_the_worked_job_widens_the_middle_pad(tmp_path):
     command("envelope", ROOT / "configs" / "borehole.yaml", "--out", tmp_path, "--direct", "--workers", 1)
     widths = pd.read_csv(tmp_path / "envelope.csv").groupby("footing")["least_width_m"].max()
-    page = (ROOT / "docs" / "jobs.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
     assert all(re.search(rf"^\| {name} \|.*\| {width:g} m \|$", page, re.MULTILINE) for name, width in widths.items())

@@ -42,7 +42,7 @@ def test_no_circle_in_the_site_files_sections():
 
 
 def test_a_part_imports_only_from_the_rows_above_it():
-    page = (ROOT / "docs" / "architecture.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "reference" / "architecture.md").read_text(encoding="utf-8")
     page = page.partition("| part | job |")[2]
     rows = [re.findall(r"`(\w+)`", cell) for cell in re.findall(r"^\| (`_.*?) \|", page, re.MULTILINE)]
     above = set()
@@ -63,7 +63,10 @@ def test_every_module_is_marked_private(package):
 
 @pytest.mark.parametrize("package", PACKAGES)
 def test_every_public_name_is_documented(package):
-    module, page = importlib.import_module(package), (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    module, page = (
+        importlib.import_module(package),
+        (ROOT / "docs" / "reference" / "python.md").read_text(encoding="utf-8"),
+    )
     for name in module.__all__:
         assert inspect.getdoc(getattr(module, name))
         assert f"`{name}" in page

@@ -124,7 +124,7 @@ def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     assert [footing["status"] for footing in run(path)[1]["footings"]] == statuses
     show_run(load_site(path), run(path)[1], Path())
     table = capsys.readouterr().out.split("\n\n")[1]
-    assert table in (ROOT / "docs" / "jobs.md").read_text(encoding="utf-8")
+    assert table in (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The collapse load of the whole profile, for every row of a record. docs/profile.md has the method."""
+"""The collapse load of the whole profile, for every row of a record. docs/theory/profile.md has the method."""
 
 from collections.abc import Sequence
 from dataclasses import replace
