@@ -6,7 +6,7 @@ from pydantic import Field, model_validator
 
 from pipeline._site.section import Mistake, Section
 from pipeline._site.surface import Surface
-from pipeline._site.values import Duration, Number, Rate, Suction, Unit
+from pipeline._site.values import Duration, Length, Number, Rate, Suction, Unit
 
 WINDOW = 30.0  # days, unless the site gives its own
 
@@ -46,6 +46,9 @@ class Hydrology(Section):
     surface: Surface = Field(Surface(), description="A cover's name, or a mapping.")
     surface_suction_limit: Suction = Field(
         1500.0, gt=0, le=1e6, description="The driest that evaporation can make the surface [kPa]."
+    )
+    drain_distance: Length | None = Field(
+        None, ge=1, le=1e4, description="Transient mode: how far perched water flows sideways to an outlet [m]."
     )
     snow: Snow | Literal["none"] = Field(Snow(), description="`none` takes all precipitation as rain.")
     resolution: Literal["standard", "fine"] = Field("standard", description="`fine` is more accurate, and slower.")

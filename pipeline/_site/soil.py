@@ -36,6 +36,16 @@ class Layer(Strength):
     fines: Percent | None = Field(
         None, ge=0, le=100, description="The share finer than 75 µm, in per cent; 50 for a plastic soil if left out."
     )
+    passing_425: Percent | None = Field(
+        None, gt=0, le=100, description="The share finer than 425 µm, in per cent; all of it if left out."
+    )
+    crack_depth: Length | None = Field(
+        None,
+        ge=0,
+        le=10,
+        description="How far below the surface this clay is cracked [m]; 0 if it is not, or if `conductivity` is "
+        "that of the cracked ground. By default 2.5 where the plasticity index is 20 or more.",
+    )
     d60: Annotated[float, Unit("m", "0.3 mm", required=True)] | None = Field(
         None, gt=0, le=1, description="The size that 60% of a sand passes, with its unit. It estimates the curve."
     )
@@ -89,6 +99,9 @@ class Layer(Strength):
             raise Mistake("liquid_limit", "this is not above the plasticity index", "Check that they are not swapped")
         if self.plasticity_index and self.fines is not None and self.fines <= 1:
             raise Mistake("fines", f"{self.fines:g} looks like a fraction", "Give it in per cent, like `80 %`")
+        if self.passing_425 is not None and self.passing_425 <= 1:
+            problem = f"{self.passing_425:g} looks like a fraction"
+            raise Mistake("passing_425", problem, "Give it in per cent, like `90 %`")
         if self.retention or self._stand_in:
             return self
         if self.plasticity_index is None and (self.liquid_limit or self.fines):
