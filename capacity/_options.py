@@ -14,7 +14,8 @@ class Options:
     """The site file's `capacity` section, and the Eurocode 7 `approaches` to check. Suction in kPa.
 
     With no `methods`, a footing takes those that its layer has the strengths for. A number for `saturation` is used
-    in place of the retention curve's. `deep_layers` has no effect: every layer always counts.
+    in place of the retention curve's. `deep_layers` has no effect: every layer always counts. The `load_duration`
+    is in days, and None for a load that stays.
     """
 
     methods: tuple[str, ...] | None = None
@@ -31,6 +32,7 @@ class Options:
     approaches: tuple[str | Partial, ...] = ()
     deep_layers: bool = False
     profile: bool = True
+    load_duration: float | None = None
 
     @property
     def partials(self) -> list[Partial]:

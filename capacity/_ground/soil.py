@@ -1,7 +1,7 @@
 """A layer of soil. Units: m, kPa, kN/m³, degrees."""
 
 from dataclasses import dataclass
-from typing import NamedTuple, Protocol
+from typing import Literal, NamedTuple, Protocol
 
 from capacity._units import Array
 
@@ -29,7 +29,7 @@ class Bilinear(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Soil:
-    """One layer, from the layer above down to `bottom` [m]. Units: kPa, kN/m³, degrees; plasticity in per cent.
+    """One layer, from the layer above down to `bottom` [m]. Units: m, day, kPa, degrees; plasticity in per cent.
 
     `cohesion` is the saturated value, and so are `undrained_strength` and `modulus` unless there is a `tested_suction`.
     An empirical parameter left at None follows from the plasticity index. The fields are the site file's layer keys,
@@ -67,6 +67,9 @@ class Soil:
     void_ratio: float | None = None
     overconsolidation_ratio: float = 1.0
     collapse_potential: float | None = None
+    origin: Literal["natural", "fill"] | None = None
+    consolidation_coefficient: float | None = None
+    conductivity: float | None = None
 
     @property
     def has_strength(self) -> bool:

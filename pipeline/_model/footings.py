@@ -1,7 +1,7 @@
 """From a site to what the `capacity` package takes, and from that package's flags to the site's."""
 
 from collections.abc import Iterator
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -34,6 +34,7 @@ def _soil(layer: Layer, curve: hydrology.Retention, wetting_ratio: float) -> cap
         residual = max(own_residual, air_entry) if residual is None else residual
     keys: dict[str, Any] = {key: getattr(layer, key) for key in Strength.model_fields} | {
         "air_entry": air_entry,
+        "conductivity": layer.saturated_conductivity,
         "residual_suction": residual,
         "plasticity_index": layer.plasticity_index or 0.0,
         "bilinear": layer.bilinear and _bilinear(layer.bilinear),
@@ -54,8 +55,7 @@ def options(site: Site, saturation: float | None = None) -> capacity.Options:
     words = tuple(each for each in named if isinstance(each, str))
     own = (Partial(**each.model_dump()) for each in named if not isinstance(each, str))
     approaches: tuple[str | Partial, ...] = (*(name for name in APPROACHES if name.startswith(words)), *own)
-    keys = {f.name: getattr(site.capacity, f.name) for f in fields(capacity.Options) if f.name != "approaches"}
-    chosen = capacity.Options(**keys, approaches=approaches)
+    chosen = capacity.Options(**dict(site.capacity), approaches=approaches, load_duration=site.design.load_duration)
     return chosen if saturation is None else replace(chosen, saturation=saturation)
 
 

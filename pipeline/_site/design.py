@@ -14,7 +14,7 @@ from capacity.internal import (
     Saturation,
 )
 from pipeline._site.section import Mistake, OneOrMore, Section, spelled, suggest
-from pipeline._site.values import Length, Number, Suction
+from pipeline._site.values import Length, Number, Suction, Unit
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _APPROACH_NAMES = ("DA1", *APPROACHES)
@@ -129,6 +129,9 @@ class Design(Section):
     )
     months: Annotated[tuple[_Month, ...], Field(min_length=1), _LIST, _ONCE] | None = Field(
         None, description="The months, 1 to 12, in which temporary works are loaded; no other day is judged."
+    )
+    load_duration: Annotated[float, Unit("day", "1 day", required=True)] | None = Field(
+        None, gt=0, description="How long a passing load stands, with its unit; for ever if this is left out."
     )
 
     @model_validator(mode="after")

@@ -1,6 +1,6 @@
 """A layer's weight, strength and stiffness."""
 
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -33,6 +33,9 @@ class Strength(Section):
     unit_weight: UnitWeight = Field(le=30, description="The bulk unit weight, in kN/m³.")
     plasticity_index: Percent | None = Field(
         None, ge=0, le=500, description="The plasticity index, in per cent; only sand and loamy sand may leave it out."
+    )
+    origin: Literal["natural", "fill"] | None = Field(
+        None, description="Natural ground softens less on wetting than fill, which it is taken for if this is left out."
     )
     cohesion: Pressure = Field(0.0, ge=0, le=1000, description="The effective cohesion c′, in kPa.")
     friction_angle: Angle | None = Field(
@@ -76,6 +79,9 @@ class Strength(Section):
     void_ratio: Number | None = Field(None, gt=0, le=25, description="The void ratio e0 in the ground, beside Cc.")
     overconsolidation_ratio: Number = Field(
         1.0, ge=1, le=100, description="The preconsolidation stress over the present effective stress, beside Cc."
+    )
+    consolidation_coefficient: Annotated[float, Unit("m^2/day", "2 m2/year", required=True)] | None = Field(
+        None, gt=0, description="The cv, with its unit, for `load_duration`; by default from the conductivity and mv."
     )
     collapse_potential: Number | None = Field(
         None, ge=0, description="The strain on flooding under 200 kPa, such as `4 %`; 0 if a test showed none."
