@@ -58,7 +58,9 @@ def _layer(layer: Layer, show: Display) -> dict[str, str]:
 
 def _footing(footing: Any, show: Display) -> dict[str, str]:
     """Without the loads that it does not carry. A strip's are for a unit of its length."""
-    keys = {k: text for k, text in _keys(footing, show) if k != "name" and (k == "depth" or getattr(footing, k))}
+    keys = {
+        k: text for k, text in _keys(footing, show) if k != "name" and (k in ("depth", "x", "y") or getattr(footing, k))
+    }
     if footing.shape == "strip":
         for key in (key for key in keys if key.endswith(("load", "moment"))):
             keys[key] = show.quantity(getattr(footing, key), "kN/m" if key.endswith("load") else "kN·m/m")

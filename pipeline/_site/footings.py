@@ -7,8 +7,8 @@ from pydantic import Field, model_validator
 
 import capacity
 from capacity.internal import Shape, base_area
-from pipeline._site.section import Mistake, Section, spelled
-from pipeline._site.values import GRAVITY, Length, Pressure, Unit
+from pipeline._site.section import Mistake, OneOrMore, Section, spelled
+from pipeline._site.values import GRAVITY, Angle, Length, Pressure, Unit
 
 _ON_A_PAD = Unit("kN", "400 kN", others={"kg": GRAVITY}), Unit("kN*m", "200 kNm", others={"kg*m": GRAVITY})
 _ON_A_STRIP = Unit("kN/m", "120 kN/m", others={"kg/m": GRAVITY}), Unit("kN", "30 kNm/m", others={"kg": GRAVITY})
@@ -28,6 +28,13 @@ class Footing(Section):
     """A rigid footing. Give its `pressure`, or else its `permanent_load`; all loads are characteristic."""
 
     name: str = Field(min_length=1, max_length=100, description="The name that the results carry.")
+    x: Length | None = Field(None, ge=-1e8, le=1e8, description="With `y`, the place of its centre on plan, in m.")
+    y: Length | None = Field(None, ge=-1e8, le=1e8, description="Footings with a place load the ground under others.")
+    direction: Angle = Field(0.0, ge=-360, le=360, description="The angle from x towards y of its width, in degrees.")
+    ground: Annotated[tuple[str, ...], OneOrMore()] = Field(
+        (), description="Its grounds, of which the worst counts; by default the nearest, or else the site's own."
+    )
+    edge_distance: Length = Field(0.0, ge=0, description="How far in it stands from the edge of a seal, in m.")
     shape: Shape = Field(description="The shape of the base.")
     width: Length = Field(ge=0.01, le=200, description="The shorter side, or a circle's diameter, in m.")
     length: Length | None = Field(None, gt=0, description="The longer side of a rectangle, in m.")
@@ -83,6 +90,8 @@ class Footing(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         self._check_sides()
+        if (self.x is None) != (self.y is None):
+            raise Mistake("x" if self.x is None else "y", "a place needs both `x` and `y`", "Add it, in m")
         if self.pressure is None and not self.permanent_load:
             raise Mistake("pressure", "the footing has no load", "Add `pressure:`, or a `permanent_load:` above zero")
         if self.pressure is not None and (self.permanent_load is not None or self.variable_load):
