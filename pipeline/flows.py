@@ -72,7 +72,7 @@ def calibrate(site: Path, out: Path, until: date | None = None) -> dict[str, Any
 
 def _mark_status_page(flow: object, flow_run: FlowRun, state: State[Any]) -> None:
     """A worker calls this when an update's process has died."""
-    from pipeline._monitor.stopped import mark_stopped
+    from pipeline._monitor.sites import mark_stopped
 
     site, folder = (Path(flow_run.parameters[name]) for name in ("site", "state"))
     mark_stopped(site, folder, state.message or "It crashed.", state.timestamp)

@@ -18,9 +18,8 @@ from scipy.signal import lfilter
 import hydrology
 import pipeline
 from capacity.internal import Behaviour
-from pipeline._calibrate import outputs
-from pipeline._calibrate.estimation import draws
-from pipeline._calibrate.estimation.parameters import with_values
+from pipeline._calibrate import fit, job
+from pipeline._calibrate.parameters import with_values
 from pipeline._model.footings import record
 from pipeline._model.ingest import ingest
 from pipeline._model.solve import solve
@@ -83,8 +82,8 @@ def trial(number, folder):
 
 
 # One more such draw would lie between the second and the 38th of 39 just nine times in ten.
-@patch.object(draws, "DRAWS", 39)
-@patch.object(outputs, "calibration_report", lambda result: "")
+@patch.object(fit, "DRAWS", 39)
+@patch.object(job, "calibration_report", lambda result: "")
 def main():
     rows = []
     for number in range(int(sys.argv[1]) if len(sys.argv) > 1 else 48):

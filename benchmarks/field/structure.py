@@ -13,11 +13,9 @@ import pandas as pd
 
 import pipeline
 from benchmarks.field.records import modelled, records, scores
-from pipeline._calibrate.estimation import readings
-from pipeline._calibrate.estimation.fit import Problem, fit
-from pipeline._calibrate.estimation.misfit import Misfit
-from pipeline._calibrate.estimation.parameters import parameters, spelled_site, with_values
 from pipeline._calibrate.evidence import gather
+from pipeline._calibrate.fit import Misfit, Modelled, Problem, fit
+from pipeline._calibrate.parameters import parameters, spelled_site, with_values
 from pipeline._model import solve
 from pipeline._model.column import column
 
@@ -52,9 +50,7 @@ def fitted(site, evidence, near=None, held="nothing"):
     instruments, days = evidence.instruments, evidence.fitted
     start = spelled_site(site, instruments)
     free = [each for each in parameters(start, instruments) if held not in each.key]
-    problem = Problem(
-        start, free, readings.Modelled(start, evidence.inputs, instruments, days), Misfit(instruments, days)
-    )
+    problem = Problem(start, free, Modelled(start, evidence.inputs, instruments, days), Misfit(instruments, days))
     first = near and np.array([near[each.key] + 1e-9 * number for number, each in enumerate(free)])
     shifts = fit(problem, lambda news: None, first)
     return problem.site(shifts), {each.key: shift for each, shift in zip(free, shifts, strict=True)}
@@ -101,7 +97,7 @@ def trials(site, measured, middle):
     yield "θs held", modelled(fitted(site, evidence, shifts, "theta_s")[0], measured)
     even = with_values(site, {"hydrology.surface.root_distribution": "uniform"})
     yield "even roots", modelled(fitted(even, evidence, shifts)[0], measured)
-    with patch.object(readings, "column", cracked_column), patch.object(solve, "column", cracked_column):
+    with patch("pipeline._calibrate.fit.column", cracked_column), patch.object(solve, "column", cracked_column):
         yield "macropores", modelled(fitted(site, evidence, shifts)[0], measured)
     layered, moved = split(site, measured.columns.get_level_values(1), shifts)
     yield "a layer a sensor", modelled(fitted(layered, evidence, moved)[0], measured)

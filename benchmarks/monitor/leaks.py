@@ -19,9 +19,8 @@ import yaml
 from pipeline import load_site
 from pipeline._model.ingest import ingest
 from pipeline._model.solve import solve
-from pipeline._monitor.margins import margins
-from pipeline._monitor.sensors.compare import compare
-from pipeline._monitor.sensors.correct import corrected_head
+from pipeline._monitor.levels import margins
+from pipeline._monitor.sensors import compare, corrected_head
 from pipeline._sensors.instruments import Instrument
 
 WEATHER = {"file": str(Path(__file__).parents[2] / "data" / "de-bilt.csv"), "start": "2017-01-01", "end": "2018-12-31"}

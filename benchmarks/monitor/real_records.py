@@ -14,9 +14,8 @@ import numpy as np
 from pipeline import load_site
 from pipeline._model.ingest import ingest
 from pipeline._model.solve import solve
-from pipeline._monitor.margins import margins
-from pipeline._monitor.sensors.compare import compare
-from pipeline._monitor.sensors.correct import corrected_head
+from pipeline._monitor.levels import margins
+from pipeline._monitor.sensors import compare, corrected_head
 from pipeline._sensors.instruments import read_sensors
 from pipeline._site.sensors import Sensor
 

@@ -3,21 +3,19 @@
 from datetime import date
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from hydrology.internal import Array
-from pipeline._calibrate.estimation.draws import draw
-from pipeline._calibrate.estimation.fit import Problem, Tell, fit
-from pipeline._calibrate.estimation.misfit import Misfit
-from pipeline._calibrate.estimation.parameters import parameters, spelled_site
-from pipeline._calibrate.estimation.readings import Modelled
 from pipeline._calibrate.evidence import Evidence, gather
-from pipeline._calibrate.outputs import write_outputs
-from pipeline._calibrate.result import Summary, compare
-from pipeline._calibrate.site_file import typed_keys
+from pipeline._calibrate.fit import Misfit, Modelled, Problem, Tell, draw, fit
+from pipeline._calibrate.parameters import parameters, spelled_site
+from pipeline._calibrate.report import calibration_report
+from pipeline._calibrate.result import Calibration, Summary, compare
+from pipeline._calibrate.site_file import DRAWS, SITE, site_text, typed_keys
 from pipeline._site.site import Site, mistake
-from pipeline._system.files import make_folder
+from pipeline._system.files import json_text, make_folder, together
 from pipeline._system.steps import Step
 
 
@@ -48,3 +46,17 @@ def _problem(site: Site, evidence: Evidence, days: pd.DatetimeIndex) -> Problem:
     if not (free := parameters(start, instruments)):
         raise mistake(site, "uncertainty.parameters", "these hold every value fixed", "Give one of them a spread")
     return Problem(start, free, Modelled(start, evidence.inputs, instruments, days), Misfit(instruments, days))
+
+
+# The four files of a calibration, replaced together.
+
+
+def write_outputs(result: Calibration, typed: dict[str, Any], folder: Path) -> Summary:
+    """Write the files and give the summary. `typed` is the site file as plain data."""
+    warning = "" if result.summary["predicts_better"] else "It predicted unseen readings WORSE than the site as given."
+    with together(folder, DRAWS, SITE, "calibration.json", "report.html") as (draws, site, figures, page):
+        result.draws.to_csv(draws, index=False, lineterminator="\n")
+        site.write_text(site_text(typed, result.fitted, result.values, folder, warning), encoding="utf-8")
+        figures.write_text(json_text(result.summary), encoding="utf-8")
+        page.write_text(calibration_report(result), encoding="utf-8")
+    return result.summary

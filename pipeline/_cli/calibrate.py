@@ -20,7 +20,7 @@ def command(
 
     site, summary = launch("calibrate", site_file, out, until and until.date(), direct=direct)
 
-    from pipeline._calibrate.report.words import findings, headline, shown
+    from pipeline._calibrate.report import findings, headline, shown
     from pipeline._messages.console import say, show_flags
     from pipeline._messages.flags import Flag
 

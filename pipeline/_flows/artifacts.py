@@ -51,7 +51,7 @@ def publish_envelope(site: Site, results: xr.Dataset, out: Path) -> None:
 
 def publish_calibration(summary: dict[str, Any], out: Path) -> None:
     """A row for each fitted value."""
-    from pipeline._calibrate.report.words import findings, headline
+    from pipeline._calibrate.report import findings, headline
 
     rows = [{name: each[name] for name in ("key", "start", "fitted", "decided")} for each in summary["parameters"]]
     _publish(summary["site"], [headline(summary), *findings(summary)], rows, out / "report.html", "fitted values")

@@ -15,7 +15,7 @@ from prefect.client.schemas.sorting import FlowRunSort
 from prefect.settings import PREFECT_RUNNER_POLL_FREQUENCY
 
 from pipeline._messages.console import err
-from pipeline._monitor.stopped import mark_stopped
+from pipeline._monitor.sites import mark_stopped
 
 
 @contextmanager

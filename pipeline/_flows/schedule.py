@@ -13,8 +13,7 @@ from zoneinfo import ZoneInfo
 from pipeline._flows.server import prefect_server
 from pipeline._messages.console import err
 from pipeline._messages.errors import InputError
-from pipeline._monitor.report.overview import start_overview
-from pipeline._monitor.sites import state_folders
+from pipeline._monitor.sites import start_overview, state_folders
 from pipeline._site.load import load_site
 from pipeline._system.files import cache_folder
 

@@ -1,19 +1,29 @@
 """Several sites: a folder for each, and one's failure stops no other."""
 
+import json
 import traceback
-from collections.abc import Callable, Mapping, Sequence
-from datetime import datetime
+from collections.abc import Callable, Collection, Mapping, Sequence
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from filelock import FileLock, Timeout
 
 from pipeline._messages.console import err, say
 from pipeline._messages.errors import InputError, RunError
-from pipeline._monitor.report.overview import refresh_overview, start_overview
-from pipeline._monitor.report.terminal import update_lines
-from pipeline._monitor.state.ledger import LEVELS
-from pipeline._monitor.state.store import LEDGER, STATUS
+from pipeline._monitor.alerts import judge_age
+from pipeline._monitor.delivery import deliver, send_notice
+from pipeline._monitor.ledger import LEVELS, Ledger
+from pipeline._monitor.report import concerns, failure_page, headline, update_lines
+from pipeline._monitor.store import LEDGER, SITES, STATUS
 from pipeline._monitor.update import Outcome, update
+from pipeline._report.page import render
+from pipeline._site.load import load_site
+from pipeline._system.files import make_folder, write_text
 from pipeline._system.steps import Step
+from pipeline._weather.record import when
 
 
 def state_folders(site_files: Sequence[Path], state: Path) -> dict[Path, Path]:
@@ -109,3 +119,103 @@ def _named(error: Exception, site_file: Path, folder: Path) -> Exception:
     if isinstance(error, RunError) and str(site_file) not in str(error):
         return RunError(f"{site_file}: {error}")
     return error
+
+
+# One page for all the sites of a state folder, the worst first. Each site's update writes it again.
+
+# A site that nobody is watching may be in any state, so only a known alarm is worse.
+_ORDER = ("alarm", "stopped", "stale", "warning", "ok")
+
+
+class _Row(NamedTuple):
+    level: str
+    name: str
+    words: str
+    link: str | None = None
+    updated: datetime | None = None
+
+
+def start_overview(folders: Collection[Path]) -> None:
+    """If there are several, list them in the folder that holds them, so that one that never starts is missed."""
+    if len(folders) > 1:
+        first = next(iter(folders))
+        make_folder(first.parent)
+        write_text(first.parent / SITES, json.dumps([each.name for each in folders]) + "\n")
+        refresh_overview(first, datetime.now(UTC))
+
+
+def refresh_overview(folder: Path, now: datetime) -> None:
+    """Write the overview again, if a site's `folder` is one of several. It never stops an update."""
+    state = folder.absolute().parent
+    if (state / LEDGER).exists():  # the page there is a site's own
+        return
+    with suppress(OSError, ValueError, TypeError):
+        names = {*json.loads((state / SITES).read_bytes()), *(path.parent.name for path in state.glob(f"*/{LEDGER}"))}
+        with FileLock(state / ".overview.lock", timeout=60):
+            rows = sorted((_row(state / name, now) for name in names), key=lambda r: (_ORDER.index(r.level), r.name))
+            write_text(state / STATUS, render("overview.html", site={"name": "All sites"}, rows=rows, now=now))
+
+
+def _row(folder: Path, now: datetime) -> _Row:
+    link = f"{quote(folder.name)}/{STATUS}" if (folder / STATUS).exists() else None
+    try:
+        ledger = Ledger.load(folder)
+    except InputError as error:
+        return _Row("stopped", folder.name, str(error), link)
+    if ledger.record_end is None:
+        return _Row(
+            "stopped", folder.name, "No update of this site has finished yet, so it is not being watched.", link
+        )
+    level, words = LEVELS[max((alert.rank for alert in concerns(ledger)), default=0)], headline(ledger)
+    if ledger.failure:
+        unwatched, why = "stopped", f"Its last update failed: {ledger.failure[1].rstrip('.')}."
+    elif now.astimezone(UTC).replace(tzinfo=None) - ledger.record_end > timedelta(days=ledger.stale_after):
+        unwatched, why = "stale", f"Its weather ends at {when(ledger.record_end)}."
+    else:
+        return _Row(level, ledger.name, ledger.display.words(words), link, ledger.updated)
+    words = f"{why} When last seen: {ledger.display.words(words)}"
+    return _Row(level if level == "alarm" else unwatched, ledger.name, words, link, ledger.updated)
+
+
+# An update that died, and so could not mark its own status page.
+
+_MARK = "<!-- stopped -->\n"
+
+
+def mark_stopped(site_file: Path, folder: Path, reason: str, since: datetime) -> bool:
+    """Mark the status page, unless it was written after `since`. False if another update holds the folder.
+
+    The site's addresses get one notice, and no more until an update has written the page again.
+    """
+    make_folder(folder)
+    page, now = folder / STATUS, datetime.now(UTC)
+    try:
+        with FileLock(folder / ".lock", timeout=0):
+            if page.exists() and page.stat().st_mtime >= since.timestamp():
+                return True
+            told = page.exists() and page.read_text(encoding="utf-8", errors="replace").endswith(_MARK)
+            ledger = _ledger(site_file, folder)
+            if ledger.record_end is None:
+                text = render("stopped.html", site={"name": ledger.name}, time=now, reason=reason)
+            else:
+                judge_age(ledger, ledger.record_end, ledger.stale_after, now, cause=f"Updates die: {reason}")
+                ledger.failure = now, reason
+                deliver(ledger, folder, now)
+                text = failure_page(ledger)
+            told = told or send_notice(ledger, f"The update of {now:%Y-%m-%d %H:%M} UTC did not finish. {reason}")
+            write_text(page, text + _MARK * told)
+    except Timeout:
+        return False
+    refresh_overview(folder, now)
+    return True
+
+
+def _ledger(site_file: Path, folder: Path) -> Ledger:
+    """The folder's; or if it has none that can be read, one that holds what the site file says of who is to hear."""
+    with suppress(InputError):
+        if (ledger := Ledger.load(folder)).record_end is not None:
+            return ledger
+    with suppress(InputError):
+        site = load_site(site_file)
+        return Ledger(name=site.name, notify=list(site.monitor.notify))
+    return Ledger(name=site_file.name)

@@ -14,22 +14,16 @@ import pandas as pd
 from pipeline._messages.errors import InputError, RunError
 from pipeline._model.ingest import Inputs
 from pipeline._model.simulate import results
-from pipeline._monitor.alerts.delivery import deliver
-from pipeline._monitor.alerts.instruments import judge_age
-from pipeline._monitor.alerts.news import judge
-from pipeline._monitor.margins import margins
-from pipeline._monitor.remarks import Remarks
-from pipeline._monitor.report.page import failure_page, status_page
-from pipeline._monitor.sensors.compare import compare
-from pipeline._monitor.sensors.correct import corrected_head
-from pipeline._monitor.sources.forecast import look_ahead
-from pipeline._monitor.sources.readings import read_instruments
-from pipeline._monitor.sources.weather import gather
-from pipeline._monitor.state.history import History
-from pipeline._monitor.state.ledger import Alert, Ledger
-from pipeline._monitor.state.soil import Soil, continue_soil
-from pipeline._monitor.state.store import LEDGER, STATUS, locked, refuse_newer
-from pipeline._monitor.status import Status
+from pipeline._monitor.alerts import Status, judge, judge_age
+from pipeline._monitor.delivery import deliver
+from pipeline._monitor.flow import Soil, continue_soil
+from pipeline._monitor.forecast import look_ahead
+from pipeline._monitor.ledger import Alert, Ledger, Remarks
+from pipeline._monitor.levels import margins
+from pipeline._monitor.report import failure_page, status_page
+from pipeline._monitor.sensors import compare, corrected_head
+from pipeline._monitor.sources import gather, read_instruments
+from pipeline._monitor.store import LEDGER, STATUS, History, locked, refuse_newer, writing_for_readers
 from pipeline._run.outputs import write_outputs
 from pipeline._site.load import load_site
 from pipeline._site.site import Site
@@ -98,7 +92,8 @@ def _progress(inputs: Inputs, soil: Soil, now: datetime) -> list[str]:
 
 
 def _write(status: Status, folder: Path) -> None:
-    write_outputs(status.site, status.results, folder)
+    with writing_for_readers(folder / "results.nc", status.remarks.problems):
+        write_outputs(status.site, status.results, folder)
     write_text(folder / STATUS, status_page(status))
 
 

@@ -13,13 +13,11 @@ from support import LOAM, PAD, de_bilt, underfoot, write_site
 
 import pipeline
 from pipeline import InputError, load_site
-from pipeline._calibrate.cautions import cautions
-from pipeline._calibrate.estimation import draws
-from pipeline._calibrate.estimation.fit import Problem
-from pipeline._calibrate.estimation.misfit import Misfit
-from pipeline._calibrate.estimation.parameters import parameters, spelled_site
+from pipeline._calibrate import fit as fitting
 from pipeline._calibrate.evidence import gather
-from pipeline._calibrate.scores import score
+from pipeline._calibrate.fit import Misfit, Problem
+from pipeline._calibrate.parameters import parameters, spelled_site
+from pipeline._calibrate.result import cautions, score
 from pipeline._calibrate.site_file import site_text, typed_keys
 from pipeline._envelope.plan.draws import draw
 from pipeline._model.estimates import estimate_flags
@@ -62,7 +60,7 @@ def calibrated(tmp_path_factory):
 
 @pytest.fixture
 def few_draws(monkeypatch):
-    monkeypatch.setattr(draws, "DRAWS", 4)
+    monkeypatch.setattr(fitting, "DRAWS", 4)
 
 
 def test_the_fitted_site_has_the_true_suctions_and_runs_after_a_move(calibrated, tmp_path):
@@ -151,8 +149,8 @@ def test_draws_of_a_straight_line_have_the_spread_of_bayes_formula(monkeypatch):
         def residuals(self, shifts):
             return slopes @ shifts
 
-    monkeypatch.setattr(draws, "DRAWS", 1000)
-    found = draws.draw(Line(), np.zeros(2), 1, lambda news: None)
+    monkeypatch.setattr(fitting, "DRAWS", 1000)
+    found = fitting.draw(Line(), np.zeros(2), 1, lambda news: None)
     exact = np.linalg.inv(slopes.T @ slopes + np.eye(2))
     np.testing.assert_allclose(np.cov(found.shifts.T), exact, rtol=0.15)
     np.testing.assert_allclose(found.spread, np.sqrt(np.diag(exact)))

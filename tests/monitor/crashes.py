@@ -29,8 +29,7 @@ def update(case, folder, prepare=lambda folder: None):
         try:
             os.environ["UNDERFOOT_NOTIFY"] = f"{sys.argv[4]}/{case}"
             prepare(folder)
-            monitor.update(site, folder, NOW)
-            status = 0
+            status = 1 if monitor.update(site, folder, NOW).remarks.problems else 0
         except OSError:
             status = 1
         finally:

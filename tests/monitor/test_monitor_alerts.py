@@ -10,7 +10,7 @@ from support import PAD
 from watched import STEERED, Watched, logged, weather
 
 from pipeline import InputError, load_site, simulate
-from pipeline._monitor.alerts.levels import Gauge
+from pipeline._monitor.levels import Gauge
 
 pytestmark = pytest.mark.slow
 

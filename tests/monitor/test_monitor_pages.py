@@ -8,8 +8,7 @@ from browser import look_at
 from support import LOAM, PAD, ROOT
 from watched import Watched, logged, weather
 
-from pipeline._monitor.sites import update_site
-from pipeline._monitor.stopped import mark_stopped
+from pipeline._monitor.sites import mark_stopped, update_site
 from pipeline._run import outputs
 from pipeline._system.steps import directly
 

@@ -22,10 +22,9 @@ from watched import Watched, weather
 
 from pipeline import InputError
 from pipeline._flows.schedule import _schedule
-from pipeline._monitor.alerts.delivery import _addresses
-from pipeline._monitor.sites import state_folders
-from pipeline._monitor.state.ledger import Ledger
-from pipeline._monitor.stopped import mark_stopped
+from pipeline._monitor.delivery import _addresses
+from pipeline._monitor.ledger import Ledger
+from pipeline._monitor.sites import mark_stopped, state_folders
 
 pytestmark = pytest.mark.slow
 

@@ -16,9 +16,8 @@ from support import COMMAND
 from watched import Watched, logged, weather
 
 from pipeline import InputError, load_site, simulate
-from pipeline._monitor.state.history import History
-from pipeline._monitor.state.ledger import Ledger
-from pipeline._monitor.state.store import load_arrays, locked, save_arrays
+from pipeline._monitor.ledger import Ledger
+from pipeline._monitor.store import History, load_arrays, locked, save_arrays
 from pipeline._store.results import open_results
 
 pytestmark = pytest.mark.slow
@@ -94,6 +93,29 @@ def test_a_disk_that_is_really_full(site, tmp_path):
     site.update()
     site.assert_equals_one_run(WEATHER)
     assert [level for _, level in site.levels()] == ["warning"]
+
+
+@pytest.mark.parametrize("name", ["series.csv", "alerts.jsonl"])
+def test_a_file_that_is_open_in_excel_stops_no_alert(site, hook, undrawn, monkeypatch, name):
+    """Windows lets no name of an open file be removed or replaced, and an earlier update has left a second one."""
+    held = site.state / name
+    (site.state / f".{name}.0.part").hardlink_to(held)
+    unlink, replace = Path.unlink, Path.replace
+
+    def free(path):
+        if path.exists() and path.samefile(held):
+            raise PermissionError(13, "The file is being used by another process", str(path))
+        return path
+
+    with undrawn(), monkeypatch.context() as windows:
+        windows.setattr(Path, "unlink", lambda path, **keys: unlink(free(path), **keys))
+        windows.setattr(Path, "replace", lambda path, target: replace(path, free(target)))
+        (problem,) = site.update(pages=True).remarks.problems
+    assert name in str(problem) and hook.received[-1]["title"] == "Test: warning"
+    assert Ledger.load(site.state).failure is None
+    with undrawn():
+        assert not site.update(pages=True).remarks.problems
+    assert len(logged(site.state)) == 1 and len(hook.received) == 2 and not list(site.state.glob("*.part"))
 
 
 def test_two_updates_at_once_take_turns(site, hook):

@@ -10,7 +10,7 @@ from support import LOAM, PAD
 from watched import Watched, weather
 
 from pipeline import InputError
-from pipeline._monitor.state import soil
+from pipeline._monitor import flow
 
 pytestmark = pytest.mark.slow
 
@@ -76,9 +76,9 @@ def test_hourly_rows(tmp_path):
 def test_only_what_is_new_is_solved(tmp_path, monkeypatch):
     site = Watched(tmp_path)
     site.update(WEATHER[:700])
-    rows, solve = [], soil.advance
-    monkeypatch.setattr(soil, "advance", lambda *given: rows.append(len(given[1])) or solve(*given))
-    monkeypatch.setattr(soil, "starting_state", None)
+    rows, solve = [], flow.advance
+    monkeypatch.setattr(flow, "advance", lambda *given: rows.append(len(given[1])) or solve(*given))
+    monkeypatch.setattr(flow, "starting_state", None)
     site.update(WEATHER[:701])
     site.update()
     assert rows == [1]
@@ -239,7 +239,7 @@ def test_another_release_recomputes_and_loses_nothing(tmp_path, monkeypatch):
     site = Watched(tmp_path, monitor={"warning": 50, "alarm": 1})
     site.update(WEATHER[:400])
     before = site.levels()
-    monkeypatch.setattr(soil, "solver_release", lambda: "the next")
+    monkeypatch.setattr(flow, "solver_release", lambda: "the next")
     assert site.update(WEATHER[390:401]).solved == 401
     assert "libraries has changed" in json.loads((site.state / "monitor.json").read_text())["events"][0][1]
     assert site.levels() == before == [("2020-01-01", "warning")]

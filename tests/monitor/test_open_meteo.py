@@ -10,7 +10,7 @@ from watched import Watched
 
 from pipeline import InputError, load_site, simulate
 from pipeline._messages.errors import RunError, Unavailable
-from pipeline._monitor.state.history import History
+from pipeline._monitor.store import History
 from pipeline._weather import load_weather, open_meteo
 from pipeline._weather.open_meteo import requests
 

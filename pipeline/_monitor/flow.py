@@ -22,8 +22,8 @@ from pipeline._model.column import column, forcing
 from pipeline._model.ingest import Inputs
 from pipeline._model.provenance import versions
 from pipeline._model.solve import Ground, advance, ground, solve, starting_state
-from pipeline._monitor.remarks import Remarks
-from pipeline._monitor.state.store import SOIL, Arrays, Damaged, load_arrays, save_arrays
+from pipeline._monitor.ledger import Remarks
+from pipeline._monitor.store import SOIL, Arrays, Damaged, load_arrays, save_arrays
 from pipeline._site.site import Site
 
 _FIRST_YEAR = 366  # days, which the spin-up repeats

@@ -1,18 +1,86 @@
-"""What is news of a footing. Each check has a level of its own, and a line has the worst of them.
-
-So a settlement, which never reverses, cannot hide a later loss of bearing: that is a new line at the same level.
-"""
+"""All that is known of a site at the end of an update."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
-from pipeline._monitor.alerts.levels import Gauge, describe, levels_of
-from pipeline._monitor.margins import Margins
-from pipeline._monitor.state.ledger import LEVELS, Alert, Kind, Ledger, watch_key
+from pipeline._monitor.flow import fingerprint
+from pipeline._monitor.ledger import LEVELS, Alert, Kind, Ledger, Remarks, watch_key
+from pipeline._monitor.levels import Gauge, Margins, describe, levels_of
+from pipeline._monitor.sensors import Comparison
+from pipeline._site.site import Site
 from pipeline._weather.record import when
+
+
+@dataclass(frozen=True)
+class Status:
+    """`results` is the whole record, and `outlook` the ground in the days after it."""
+
+    site: Site
+    results: xr.Dataset
+    outlook: xr.Dataset | None
+    sensors: list[Comparison]
+    footings: list[Margins]
+    ledger: Ledger
+    remarks: Remarks
+
+
+# Bringing the ledger up to date with all that an update has found.
+
+_EVENTS_KEPT = 20
+
+
+def judge(status: Status, revised_from: int | None, now: datetime) -> None:
+    """`revised_from` is the first old row whose weather or water table has changed, if any."""
+    site, ledger = status.site, status.ledger
+    _drop_removed(status)
+    changed = ledger.site != fingerprint(site) and not ledger.migrated
+    cause = "With this release's checks, " if ledger.migrated else "With the changed site file, " if changed else ""
+    cause = cause or "With revised inputs, " * (revised_from is not None)
+    start = min((row for row in (revised_from, *_filled_in(status)) if row is not None), default=None)
+    for footing in status.footings:
+        judge_footing(ledger, footing, start, changed, cause)
+        judge_forecast(ledger, footing, None if status.outlook is None else status.outlook.indexes["time"])
+
+    end = status.results.indexes["time"][-1] + pd.Timedelta(days=status.results.attrs["step_days"])
+    ledger.name, ledger.site, ledger.notify = site.name, fingerprint(site), list(site.monitor.notify)
+    ledger.record_end, ledger.stale_after = end.round("s").to_pydatetime(), site.monitor.stale_after
+    ledger.units, ledger.updated, ledger.failure, ledger.migrated = site.units, now, None, False
+    ledger.read_to = {each.name: each.last_reading.to_pydatetime() for each in status.sensors}
+    for each in status.sensors:
+        judge_leak(ledger, each)
+        judge_age(ledger, ledger.read_to[each.name], max(ledger.stale_after, site.monitor.leak_after), now, each.name)
+    judge_age(ledger, ledger.record_end, ledger.stale_after, now)
+    ledger.events = [*ledger.events, *((now, text) for text in status.remarks.events)][-_EVENTS_KEPT:]
+
+
+def _filled_in(status: Status) -> list[int]:
+    """The rows from which readings have caught up with the weather, or the weather with the readings."""
+    ledger = status.ledger
+    ends = [end for each in status.sensors if (end := ledger.read_to.get(each.name)) and end < each.last_reading]
+    ends += [ledger.record_end] if ledger.read_to and ledger.record_end else []
+    return [int(status.footings[0].times.searchsorted(pd.Timestamp(end).normalize())) for end in ends]
+
+
+def _drop_removed(status: Status) -> None:
+    """With no line in the log: an `ok` would clear a footing that nobody has looked at."""
+    ledger = status.ledger
+    footings, sensors = [each.name for each in status.footings], [each.name for each in status.sensors]
+    for watch, alert in list(ledger.present.items()):
+        if alert.footing not in (None, *footings) or alert.tensiometer not in (None, *sensors):
+            del ledger.present[watch]
+            if alert.kind in ("footing", "leak"):
+                what = f"Footing {alert.footing}" if alert.footing else f"Sensor {alert.tensiometer}"
+                status.remarks.events.append(f"{what} has left the site file. Its last level was {alert.level}.")
+
+
+# What is news of a footing. Each check has a level of its own, and a line has the worst of them.
+#
+# So a settlement, which never reverses, cannot hide a later loss of bearing: that is a new line at the same level.
 
 
 def judge_footing(ledger: Ledger, footing: Margins, revised_from: int | None, reset: bool, cause: str) -> None:
@@ -150,3 +218,55 @@ def _falls_short(gauges: Sequence[Gauge], expected: np.ndarray) -> bool:
 def _withdraw(ledger: Ledger, watch: str, now: Alert, time: datetime, grounds: str) -> None:
     message = f"{grounds} The {ledger.present.pop(watch).level} is no longer expected."
     ledger.announce([Alert(time=time, footing=now.footing, level=now.level, message=message, kind="forecast")])
+
+
+# What is news of the data: ground that is wetter than the weather explains, and readings that have stopped.
+
+_FRESH_AGAIN = 0.9  # of `stale_after`
+
+
+def judge_leak(ledger: Ledger, sensor: Comparison) -> None:
+    """Announce when a sensor starts or stops being wetter than the weather explains."""
+    days, watch = sensor.days, watch_key("leak", sensor.name)
+    if days.empty:
+        return
+    days = days.iloc[ledger.last_row(watch, pd.DatetimeIndex(days.index)) :]
+    levels = (days["leak"] | days["doubted"]).to_numpy(int)
+
+    def alert(index: int) -> Alert:
+        day, time = days.iloc[index], days.index[index]
+        values = f"{sensor.figure(day['measured'])} on {when(time)}, against {sensor.figure(day['expected'])} expected"
+        if day["doubted"]:
+            message = f"Sensor {sensor.name} has jumped to {values}, and no other confirms it. It has failed, or it "
+            message += "stands in a leak: go and look. The footings' levels do not count it."
+        elif day["leak"]:
+            message = f"The ground at sensor {sensor.name} has stayed wetter than the weather explains: {values}. "
+            message += "Look for a leak."
+        else:
+            message = f"The ground at sensor {sensor.name} is no wetter than the weather explains: {values}."
+        level = LEVELS[levels[index]]
+        return Alert(time=time, footing=None, level=level, message=message, kind="leak", tensiometer=sensor.name)
+
+    before = last.rank if (last := ledger.last(watch)) else 0
+    ledger.follow([alert(int(index)) for index in np.flatnonzero(np.diff(levels, prepend=before))], alert(-1))
+
+
+def judge_age(
+    ledger: Ledger, end: datetime, days: float, now: datetime, tensiometer: str | None = None, cause: str = ""
+) -> None:
+    """Announce when data that runs to `end` becomes older than `days`, and when it is fresh again."""
+    watch, limit = watch_key("stale", tensiometer), timedelta(days=days)
+    was_stale = bool((last := ledger.last(watch)) and last.rank)
+    stale = now.astimezone(UTC).replace(tzinfo=None) - end > limit * (_FRESH_AGAIN if was_stale else 1)
+    what = f"The data of sensor {tensiometer}" if tensiometer else "The weather data"
+    message = f"{what} is stale: it ends at {when(end)}, over {days:g} days ago. {cause}".strip()
+    alert = Alert(
+        time=end + limit if stale else end,
+        footing=None,
+        level=LEVELS[stale],
+        message=message if stale else f"{what} is up to date again, to {when(end)}.",
+        kind="stale",
+        tensiometer=tensiometer,
+    )
+    ledger.announce([alert] if stale != was_stale else [])
+    ledger.present[watch] = alert

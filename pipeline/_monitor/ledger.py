@@ -5,6 +5,7 @@ They change together, in one replacement of one file, so that no alert is lost o
 """
 
 import json
+from dataclasses import dataclass, field
 from datetime import datetime
 from pathlib import Path
 from typing import Any, Literal, Self
@@ -13,8 +14,8 @@ import pandas as pd
 from pydantic import BaseModel, ValidationError
 
 from pipeline._messages.display import Display
-from pipeline._messages.errors import InputError
-from pipeline._monitor.state.store import ALERTS, FORMAT_VERSION, LEDGER, Damaged
+from pipeline._messages.errors import InputError, RunError
+from pipeline._monitor.store import ALERTS, FORMAT_VERSION, LEDGER, Damaged
 from pipeline._store.formats import check_format
 from pipeline._system.files import write_text
 
@@ -101,8 +102,11 @@ class Ledger(BaseModel):
             raise Damaged(path) from None
 
     def save(self, folder: Path) -> None:
-        """Commit, and then bring `alerts.jsonl` into line."""
+        """Commit."""
         write_text(folder / LEDGER, self.model_dump_json(indent=1) + "\n")
+
+    def copy_log(self, folder: Path) -> None:
+        """Bring `alerts.jsonl` into line."""
         lines = "".join(json.dumps(_line(alert)) + "\n" for alert in self.log)
         if not (folder / ALERTS).exists() or (folder / ALERTS).read_bytes() != lines.encode():
             write_text(folder / ALERTS, lines)
@@ -157,3 +161,15 @@ def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
         if watch in stored["present"]:
             stored["present"][watch]["checks"] = {"bearing": LEVELS[causes[0]], "settlement": LEVELS[causes[1]]}
     return stored | {"format_version": FORMAT_VERSION, "migrated": True}
+
+
+# What an update has to say besides its alerts.
+
+
+@dataclass
+class Remarks:
+    """`notes` hold for this update, and `events` are remembered. `problems` did not stop it, but set its status."""
+
+    notes: list[str] = field(default_factory=list)
+    events: list[str] = field(default_factory=list)
+    problems: list[InputError | RunError] = field(default_factory=list)

@@ -6,7 +6,7 @@ The fit moves each parameter in units of its prior's standard deviation, from ze
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import hydrology
 from hydrology.internal import Array
@@ -165,3 +165,39 @@ def _as_stated(parameter: Parameter, spread: Spread) -> Parameter:
     if parameter.origin is not None:
         std = math.sqrt(math.log1p((std / (start - parameter.origin)) ** 2))
     return replace(parameter, start=start, deviation=std, low=low, high=high)
+
+
+# The fitted keys as a reader knows them.
+
+
+class Name(NamedTuple):
+    """What a key belongs to (`soil.0`, which is shown as the layer's name), what it is, and its unit."""
+
+    owner: str
+    words: str
+    unit: str
+
+
+_KEYS = {
+    "theta_r": ("residual water content", ""),
+    "theta_s": ("saturated water content", ""),
+    "alpha": ("retention curve's α", "1/m"),
+    "a": ("retention curve's a", "kPa"),
+    "n": ("retention curve's n", ""),
+    "m": ("retention curve's m", ""),
+    "pore_size_index": ("pore-size index", ""),
+    "connectivity": ("pore connectivity", ""),
+    "conductivity": ("saturated conductivity", "m/day"),
+    "root_depth": ("root depth", "m"),
+    "crop_factor": ("crop factor", ""),
+    "stress_suction": ("suction at which uptake falls", "kPa"),
+    "wilting_suction": ("wilting suction", "kPa"),
+    "leaf_out": ("first leaves, in days from midwinter", ""),
+    "leaf_fall": ("leaf fall, in days from midwinter", ""),
+}
+
+
+def name_of(key: str) -> Name:
+    """For a dotted key that the calibration fits."""
+    parts = key.split(".")
+    return Name(f"soil.{parts[1]}" if parts[0] == "soil" else "the plants", *_KEYS[parts[-1]])

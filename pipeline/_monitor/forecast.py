@@ -11,8 +11,8 @@ from pipeline._messages.errors import InputError, RunError
 from pipeline._model.column import forcing
 from pipeline._model.ingest import Inputs
 from pipeline._model.solve import advance, solve
-from pipeline._monitor.remarks import Remarks
-from pipeline._monitor.state.soil import Soil
+from pipeline._monitor.flow import Soil
+from pipeline._monitor.ledger import Remarks
 from pipeline._site.climate import Climate
 from pipeline._site.site import Site
 from pipeline._weather import Weather, open_meteo, prepare, read_record

@@ -1,23 +1,32 @@
-"""The weather as it now stands: what the source says today, over what it has said before."""
+"""The weather, the water levels and the readings: what each source says today, over what it has said before."""
 
+import tempfile
+import time
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime
+from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 import pandas as pd
 
 from pipeline._messages import credits
 from pipeline._messages.errors import InputError, RunError
 from pipeline._model.ingest import Inputs, with_groundwater
-from pipeline._monitor.remarks import Remarks
-from pipeline._monitor.sources.files import keep_readings, kept_note, read_live
-from pipeline._monitor.state.history import NOTHING, History, Series
+from pipeline._monitor.ledger import Remarks
+from pipeline._monitor.store import NOTHING, History, Series
+from pipeline._sensors.files import read_entry
+from pipeline._sensors.instruments import Instrument, entries, instruments
 from pipeline._site.climate import Climate
 from pipeline._site.groundwater import WaterTable
+from pipeline._site.sensors import Sensor
 from pipeline._site.site import Site, mistake
 from pipeline._tables.table import MAX_ROWS
+from pipeline._tables.text import read_text
 from pipeline._weather import Levels, Record, open_meteo, prepare, read_files, read_levels
-from pipeline._weather.record import DAY, step_name, when
+from pipeline._weather.record import DAY, count_rows, step_name, when
 from pipeline._weather.unknown.headings import is_running_total
 
 _CONFIRMATIONS = (("casing_height", 0), ("unit", "m"))  # of what was assumed without them
@@ -36,7 +45,7 @@ def gather(site: Site, history: History, now: datetime, remarks: Remarks) -> tup
     if climate.source:
         record, new, ahead = _download(site, climate, Series() if moved else older, now, remarks)
     else:
-        record, new = _read(site, climate)
+        record, new = _read_weather(site, climate)
         if site.monitor.forecast == "open-meteo":
             remarks.notes.append(f"The forecast: {credits.OPEN_METEO}.")
     # What the service's period leaves out would never be used.
@@ -83,7 +92,7 @@ def _levels(water: WaterTable, path: Path, history: History, remarks: Remarks) -
     return replace(read[-1], depth=depth)
 
 
-def _read(site: Site, climate: Climate) -> tuple[Record, Series]:
+def _read_weather(site: Site, climate: Climate) -> tuple[Record, Series]:
     record, new = read_live(
         climate.files, lambda paths: read_files(paths, site.latitude, site.longitude, climate), lambda read: read.table
     )
@@ -182,3 +191,106 @@ def _withdraw(stored: pd.DataFrame, table: pd.DataFrame, names: list[str]) -> pd
     return stored.assign(
         **{name: stored[name].where(table[name].reindex(stored.index).notna()) for name in names if name in stored}
     )
+
+
+# The site's sensors, with all that their files have ever held.
+
+
+def read_instruments(site: Site, history: History, remarks: Remarks) -> list[Instrument]:
+    """Each one that has readings. One whose file cannot be read keeps its stored ones, and stops nothing."""
+    readings = {}
+    for key, entry in entries(site).items():
+        measures = "water_content" if entry.measures == "water_content" else None
+        name = "sensor: " + ", ".join(map(str, (entry.name, entry.depth, entry.file.name, entry.column, measures)))
+        _from_format_1(history, name, entry)
+        try:
+            readings[key] = keep_table(history, name, entry.file, partial(_read_sensor, site, key, entry), remarks)
+        except (InputError, RunError) as error:
+            remarks.problems.append(error)
+            readings[key] = history.series.get(name, Series()).table
+    return instruments(site, readings)
+
+
+def _read_sensor(site: Site, key: str, entry: Sensor, path: Path) -> pd.DataFrame:
+    table = read_entry(entry, path)
+    instruments(site, {key: table})  # which refuses an impossible depth before it joins the history
+    return table
+
+
+def _from_format_1(history: History, name: str, entry: Sensor) -> None:
+    """It kept a tensiometer's readings under another name, in a column `value`."""
+    if entry.depth is None or entry.measures == "water_content" or name in history.series:
+        return
+    if old := history.series.pop(f"tensiometer: {entry.name or f'{entry.depth:g} m'}, {entry.file.name}", None):
+        heading = {"value": f"suction {entry.depth}"}
+        history.series[name] = Series(old.firm.rename(columns=heading), old.loose.rename(columns=heading))
+
+
+# Reading files that a logger or a download may be writing at that moment.
+
+T = TypeVar("T")
+_TRIES = 5
+
+
+def read_live(
+    paths: Sequence[Path], read: Callable[[Sequence[Path]], T], table: Callable[[T], pd.DataFrame]
+) -> tuple[T, Series]:
+    """What `read` makes of the files, and its `table`, in which all that rests on an unended last line is loose."""
+    for _ in range(_TRIES):
+        before = _stamps(paths)
+        whole = read(paths)
+        firm = table(whole)
+        with tempfile.TemporaryDirectory(prefix="underfoot-") as scratch:
+            ended = [_whole_lines(path, Path(scratch) / str(number)) for number, path in enumerate(paths)]
+            if ended != list(paths):
+                try:
+                    firm = firm.where(firm == table(read(ended)).reindex_like(firm))
+                except InputError:
+                    firm = NOTHING
+        if _stamps(paths) == before:
+            return whole, Series(firm, table(whole)).over(Series())
+        time.sleep(1)
+    raise RunError(f"{', '.join(map(str, paths))}: the file keeps changing as it is read. Update when it is complete.")
+
+
+def keep_table(
+    history: History, name: str, path: Path, read: Callable[[Path], pd.DataFrame], remarks: Remarks
+) -> pd.DataFrame:
+    """A file's readings, with the stored ones from before its first and after its last. They join the history."""
+    _, new = read_live([path], lambda paths: read(paths[0]), lambda table: table)
+    older = history.series.get(name, Series())
+    if len(new.firm):
+        older = older.outside(new.firm.index[0], new.firm.index[-1])
+    history.series[name] = new.over(older)
+    remarks.notes += kept_note(path.name, history.series[name].table, new.table)
+    return history.series[name].table
+
+
+def keep_readings(
+    history: History, name: str, path: Path, read: Callable[[Path], pd.Series], remarks: Remarks
+) -> pd.Series:
+    """The same for a file of one quantity."""
+    return keep_table(history, name, path, lambda file: read(file).to_frame("value"), remarks)["value"]
+
+
+def kept_note(source: str, whole: pd.DataFrame, given: pd.DataFrame) -> list[str]:
+    """A note on the rows that only the history has, if there are any."""
+    kept = whole.index[(whole.notna() & given.reindex_like(whole).isna()).any(axis=1)]
+    if kept.empty:
+        return []
+    period = f"{count_rows(len(kept))}, {when(kept[0])} to {when(kept[-1])}"
+    return [f"What earlier updates read is kept for {period}, which {source} no longer has."]
+
+
+def _stamps(paths: Sequence[Path]) -> list[tuple[int, int]]:
+    return [(status.st_size, status.st_mtime_ns) for status in (path.stat() for path in paths if path.exists())]
+
+
+def _whole_lines(path: Path, folder: Path) -> Path:
+    """The file itself, or a copy in `folder` without its last line, if that has no end."""
+    with suppress(InputError):  # a workbook or a NetCDF file has no lines
+        if path.suffix.lower() != ".nc" and not (text := read_text(path)).endswith("\n"):
+            folder.mkdir()
+            (folder / path.name).write_text(text[: text.rfind("\n") + 1], encoding="utf-8")
+            return folder / path.name
+    return path

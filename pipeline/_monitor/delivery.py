@@ -9,8 +9,9 @@ from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
-from pipeline._messages.errors import RunError
-from pipeline._monitor.state.ledger import LEVELS, Alert, Channel, Ledger
+from pipeline._messages.errors import InputError, RunError
+from pipeline._monitor.ledger import LEVELS, Alert, Channel, Ledger
+from pipeline._monitor.store import ALERTS, writing_for_readers
 from pipeline._system.proxies import spare_loopback
 
 DEFAULT = "UNDERFOOT_NOTIFY"
@@ -20,7 +21,7 @@ _MOST_LINES = 30
 _BETWEEN = re.compile(r"[,;]*\s[\s,;]*|[,;]+(?=[a-z0-9]+://)", re.IGNORECASE)
 
 
-def deliver(ledger: Ledger, folder: Path, now: datetime) -> list[RunError]:
+def deliver(ledger: Ledger, folder: Path, now: datetime) -> list[InputError | RunError]:
     """Commit the ledger, send each channel what it lacks as one message, and give the failures.
 
     A new channel gets the present levels, not the history. A message is struck off only after it has gone.
@@ -34,7 +35,7 @@ def deliver(ledger: Ledger, folder: Path, now: datetime) -> list[RunError]:
         name: ledger.channels.get(name) or Channel(pending=ledger.standing()) for name in (*addresses, *waiting)
     }
     ledger.save(folder)
-    failures = [
+    failures: list[InputError | RunError] = [
         RunError(f"no alert can be sent to {variable}, as that environment variable is not set.")
         for variable in variables
         if variable not in set_here and (ledger.notify or any(ledger.channels[name].pending for name in waiting))
@@ -49,6 +50,8 @@ def deliver(ledger: Ledger, folder: Path, now: datetime) -> list[RunError]:
         else:
             ledger.channels[name] = Channel(pending=[])
         ledger.save(folder)
+    with writing_for_readers(folder / ALERTS, failures):
+        ledger.copy_log(folder)
     return failures
 
 

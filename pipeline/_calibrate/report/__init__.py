@@ -1,1 +1,0 @@
-"""The calibration in words and pictures."""

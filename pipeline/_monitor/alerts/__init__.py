@@ -1,1 +1,0 @@
-"""From checks to levels, from changes of level to alerts, and from alerts to their readers."""

@@ -1,1 +1,0 @@
-"""What a reader sees: the status page, the overview of several sites, and the terminal."""

@@ -1,1 +1,0 @@
-"""From readings to ground: compare each sensor with the model, decide which to believe, and correct the profile."""
