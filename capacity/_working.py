@@ -52,7 +52,9 @@ class Sheet:
 
     def under(self, heading: str) -> "Sheet":
         """The same sheet, with each label led by a heading."""
-        return replace(self, prefix=f"{self.prefix}{heading}: ") if self else self
+        if not self or self.prefix.endswith(f"{heading}: "):
+            return self
+        return replace(self, prefix=f"{self.prefix}{heading}: ")
 
     def layer(self, index: int) -> "Sheet":
         """The same, under a layer's name."""

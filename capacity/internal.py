@@ -22,13 +22,27 @@ from capacity._movement.total import travel
 from capacity._options import Averaging, Saturation
 from capacity._units import FINE, TOUCHING, WATER, Array, Mask
 from capacity._verdict.assess import assessment
-from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import Check, Criteria
+from capacity._verdict.behaviour import Behaviour, Place, Placed
+from capacity._verdict.checks import differences
 from capacity._verdict.explain import MethodCheck, Working, explain
-from capacity._verdict.flags import CAVEAT
+from capacity._verdict.flags import CAVEAT, WEIGHTS
+from capacity._verdict.judge import checks_of, group_checks, judge
 from capacity._verdict.mechanism import mechanism
 from capacity._verdict.record import Record
-from capacity._verdict.status import Status, Verdict, checks_of, differences, judge
+from capacity._verdict.terms import (
+    SLOPE,
+    WORST_FIRST,
+    Cause,
+    Check,
+    Criteria,
+    Reason,
+    Status,
+    Verdict,
+    Weight,
+    gravest,
+    worst_checks,
+)
+from capacity._words import Quantity, Words
 from capacity._working import Row
 
 if TYPE_CHECKING:
@@ -41,18 +55,26 @@ __all__ = [
     "FACTOR_SETS",
     "FINE",
     "METHODS",
+    "SLOPE",
     "TOUCHING",
     "WATER",
+    "WEIGHTS",
+    "WORST_FIRST",
     "Array",
     "Averaging",
     "Behaviour",
+    "Cause",
     "Check",
     "Criteria",
     "Mask",
     "MethodCheck",
     "NoMechanismError",
     "Partial",
+    "Place",
+    "Placed",
     "Profile",
+    "Quantity",
+    "Reason",
     "Record",
     "Response",
     "Row",
@@ -61,6 +83,8 @@ __all__ = [
     "Shape",
     "Status",
     "Verdict",
+    "Weight",
+    "Words",
     "Working",
     "assessment",
     "base_area",
@@ -75,6 +99,8 @@ __all__ = [
     "differences",
     "explain",
     "geometry",
+    "gravest",
+    "group_checks",
     "heads_by_node",
     "is_drained",
     "judge",
@@ -93,6 +119,7 @@ __all__ = [
     "stress_settlement",
     "travel",
     "weight_between",
+    "worst_checks",
 ]
 
 

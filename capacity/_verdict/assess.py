@@ -16,8 +16,9 @@ from capacity._movement.half_space import reach
 from capacity._options import Options
 from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import Criteria, sliding, total_settlement
+from capacity._verdict.checks import sliding, total_settlement
 from capacity._verdict.record import Record
+from capacity._verdict.terms import Criteria
 from capacity._verdict.unseen_movement import unknown_swelling
 from capacity._working import BLANK
 
@@ -73,90 +74,100 @@ def assess(
     return assessment(Behaviour(Record.of(layers, depth, pressure_head, options or Options()), footing))
 
 
-def assessment(one: Behaviour) -> Assessment:
+def assessment(behaviour: Behaviour) -> Assessment:
     """A footing's behaviour as its results, with every flag."""
-    places, rows, names = np.array(one.record.places, np.int16), len(one.governing), one.foundations[0].methods
-    fails = one.case.pressure >= one.governing
-    profile, through = np.full(rows, np.nan), np.full(rows, one.case.layer)
-    if one.record.options.profile:
-        profile = one.capacities(lambda each: each.collapse and each.collapse.capacity)
-        through = one.capacities(lambda each: each.collapse and each.collapse.layer)
-    baseline = {name: float(each.capacity[0]) for name, each in one.saturated.foundations[0].resistance.methods.items()}
-    slides = np.any([check.utilisation > 1 for check in sliding(one, Criteria())], axis=0)
+    places, rows, names = (
+        np.array(behaviour.record.places, np.int16),
+        len(behaviour.governing),
+        behaviour.foundations[0].methods,
+    )
+    fails = behaviour.case.pressure >= behaviour.governing
+    profile, through = np.full(rows, np.nan), np.full(rows, behaviour.case.layer)
+    if behaviour.record.options.profile:
+        profile = behaviour.capacities(lambda each: each.collapse and each.collapse.capacity)
+        through = behaviour.capacities(lambda each: each.collapse and each.collapse.layer)
+    baseline = {
+        name: float(each.capacity[0]) for name, each in behaviour.saturated.foundations[0].resistance.methods.items()
+    }
+    slides = np.any([check.utilisation > 1 for check in sliding(behaviour, Criteria())], axis=0)
     capacity, layer, doubts = {}, {}, {}
     for name in names:
-        bearings = [each.resistance.methods[name] for each in one.foundations]
+        bearings = [each.resistance.methods[name] for each in behaviour.foundations]
         capacity[name] = np.concatenate([each.capacity for each in bearings])
         raised = _joined([(each.flags, len(each.capacity)) for each in bearings])
-        layer[name] = places[np.where(raised.get("lower_layer_governs", False), through, one.case.layer)]
+        layer[name] = places[np.where(raised.get("lower_layer_governs", False), through, behaviour.case.layer)]
         raised["gain_beyond_tests"] = capacity[name] > 10 * baseline[name]
         doubts[name] = raised | {"slides": slides}
     unsafe = {"average_unsafe": profile < 0.9 * np.min(list(capacity.values()), axis=0)}
-    settlement, flags = _published_settlement(one)
-    pressures, resistances = _design_values(one)
+    settlement, flags = _published_settlement(behaviour)
+    pressures, resistances = _design_values(behaviour)
     return Assessment(
-        suction=one.rows(lambda each: each.case.zone.suction),
-        pressure=one.case.pressure,
+        suction=behaviour.rows(lambda each: each.case.zone.suction),
+        pressure=behaviour.case.pressure,
         capacity=capacity,
         saturated_capacity=baseline,
         layer=layer,
-        governing_capacity=one.governing,
-        governing_layer=places[one.capacities(lambda each: each.layer)],
+        governing_capacity=behaviour.governing,
+        governing_layer=places[behaviour.capacities(lambda each: each.layer)],
         settlement=settlement,
-        saturated_settlement=float(_published_settlement(one.saturated)[0][0]),
-        shrink_swell=one.movement.shrink_swell,
+        saturated_settlement=float(_published_settlement(behaviour.saturated)[0][0]),
+        shrink_swell=behaviour.movement.shrink_swell,
         design_pressure=pressures,
         design_resistance=resistances,
-        flags=_raised(flags | _joined([({"bearing_failure": one.failed, **_footing_flags(one)}, rows)])),
+        flags=_raised(flags | _joined([({"bearing_failure": behaviour.failed, **_footing_flags(behaviour)}, rows)])),
         method_flags={name: _raised(raised | unsafe) for name, raised in doubts.items()},
-        uneven_capacity=one.governing,
-        deep_capacity=one.governing,
-        deep_settlement=np.where(fails, np.inf, one.movement.elastic),
+        uneven_capacity=behaviour.governing,
+        deep_capacity=behaviour.governing,
+        deep_settlement=np.where(fails, np.inf, behaviour.movement.elastic),
         profile_capacity=profile,
-        total_settlement=total_settlement(one),
+        total_settlement=total_settlement(behaviour),
     )
 
 
-def _published_settlement(one: Behaviour) -> tuple[Array, dict[str, Mask]]:
-    blocks = zip(one.foundations, one.record.blocks, strict=True)
+def _published_settlement(behaviour: Behaviour) -> tuple[Array, dict[str, Mask]]:
+    blocks = zip(behaviour.foundations, behaviour.record.blocks, strict=True)
     parts = [elastic_settlement(each.layers, each.case, profile, BLANK) for each, (profile, _) in blocks]
     elastic = np.concatenate([values for values, _ in parts])
     flags = _joined([(flags, len(values)) for values, flags in parts])
-    return np.where(one.case.pressure >= one.governing, np.inf, elastic), flags
+    return np.where(behaviour.case.pressure >= behaviour.governing, np.inf, elastic), flags
 
 
-def _design_values(one: Behaviour) -> tuple[dict[str, float], dict[str, Array]]:
+def _design_values(behaviour: Behaviour) -> tuple[dict[str, float], dict[str, Array]]:
     """One pressure for each approach, that of the combination that is worst in saturated ground, and its resistance.
 
     In a row where another combination is worse, the resistance is scaled down to give that one's utilisation.
     """
     pressures, resistances = {}, {}
-    for partial in one.record.options.partials:
-        chosen = min(one.saturated.loadings[partial], key=lambda each: each.resistance[0] / each.load.pressure)
+    for partial in behaviour.record.options.partials:
+        chosen = min(behaviour.saturated.loadings[partial], key=lambda each: each.resistance[0] / each.load.pressure)
         pressures[partial.name] = pressure = chosen.load.pressure
-        scaled = [each.resistance * (pressure / each.load.pressure) for each in one.loadings[partial]]
+        scaled = [each.resistance * (pressure / each.load.pressure) for each in behaviour.loadings[partial]]
         resistances[partial.name] = np.min(scaled, axis=0)
     return pressures, resistances
 
 
-def _footing_flags(one: Behaviour) -> Flags:
-    footing, layers, options = one.footing, one.record.layers, one.record.options
+def _footing_flags(behaviour: Behaviour) -> Flags:
+    footing, layers, options = behaviour.footing, behaviour.record.layers, behaviour.record.options
     return {
-        "suction_capped": one.rows(lambda each: each.case.zone.span.exceeds(options.max_suction)),
-        "suction_counted_twice": _counted_twice(one),
-        "friction_raised": options.friction_factor > 1 and footing.width >= 0.3 and bool(one.case.soil.friction_angle),
-        "shrink_swell_not_assessed": any(unknown_swelling(one)),
-        "deep_layer_not_checked": any(not s.has_strength or s.modulus is None for s in layers[one.case.layer + 1 :]),
-        "load_outside_core": one.case.footing.lifts,
+        "suction_capped": behaviour.rows(lambda each: each.case.zone.span.exceeds(options.max_suction)),
+        "suction_counted_twice": _counted_twice(behaviour),
+        "friction_raised": options.friction_factor > 1
+        and footing.width >= 0.3
+        and bool(behaviour.case.soil.friction_angle),
+        "shrink_swell_not_assessed": any(unknown_swelling(behaviour)),
+        "deep_layer_not_checked": any(
+            not s.has_strength or s.modulus is None for s in layers[behaviour.case.layer + 1 :]
+        ),
+        "load_outside_core": behaviour.case.footing.lifts,
         "small_footing": footing.width < 0.3,
         "not_shallow": footing.depth > 3 * footing.width + TOUCHING,
     }
 
 
-def _counted_twice(one: Behaviour) -> bool:
+def _counted_twice(behaviour: Behaviour) -> bool:
     """Whether a firm clay's usual suction doubles it to over 150 kPa, which is where a very stiff one begins."""
-    record = one.record
-    for index, top, bottom in slices(record.layers, one.footing.depth, reach(one.footing)):
+    record = behaviour.record
+    for index, top, bottom in slices(record.layers, behaviour.footing.depth, reach(behaviour.footing)):
         soil = record.layers[index]
         if soil.tested_suction is None and (given := soil.undrained_strength or 0) >= 40:
             suction = record.natural.suction_at(np.linspace(top, bottom, 5), record.options.max_suction)

@@ -1,6 +1,6 @@
 """How one footing behaves through a record: all that its checks and its results are made from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -14,8 +14,9 @@ from capacity._loads import stability
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
+from capacity._movement.half_space import reach
 from capacity._movement.total import Movement
-from capacity._units import Array, Mask
+from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.record import Record
 from capacity._working import BLANK, Sheet
 
@@ -62,6 +63,20 @@ class Behaviour:
         return (self.case.pressure >= self.governing) & self.record.counted
 
     @cached_property
+    def reach(self) -> float:
+        """The depth [m] to which the ground bears on the verdict: where the load has spread to a tenth, or further
+        where the footing fails through a layer that lies deeper.
+        """
+        deepest = int(self.capacities(lambda each: each.layer).max())
+        top = self.record.layers[deepest - 1].bottom if deepest else 0.0
+        return max(reach(self.footing), top + 3 * TOUCHING)
+
+    def reaches(self, layer: int) -> bool:
+        """Whether a layer, by its index in the site's own list, lies between the base and that depth."""
+        top, bottom = self.record.spans[layer]
+        return bottom > self.footing.depth + TOUCHING and top < self.reach - TOUCHING
+
+    @cached_property
     def pore_pressure(self) -> Array:
         """At the base [kPa], where positive."""
         return np.asarray(self.rows(lambda each: each.case.pore_pressure))
@@ -97,6 +112,48 @@ class Behaviour:
 
         partials = (CHARACTERISTIC, *self.record.options.partials)
         return {each: [loading(load, each) for load in combinations(self.footing, each)] for each in partials}
+
+
+class Place(NamedTuple):
+    """Where a footing's centre lies [m], and the angle [degrees] from x to its width."""
+
+    x: float
+    y: float
+    direction: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class Placed:
+    """A footing of a building: its behaviour on each of its `grounds`, by name, and its `place` if it has one."""
+
+    name: str
+    grounds: Mapping[str, Behaviour]
+    place: Place | None = None
+
+    @cached_property
+    def weakest_ground(self) -> str:
+        """That on which its capacity falls lowest."""
+
+        def lowest(ground: str) -> float:
+            behaviour = self.grounds[ground]
+            return float(behaviour.governing.min(where=behaviour.record.counted, initial=np.inf))
+
+        return min(self.grounds, key=lowest)
+
+    @cached_property
+    def softest_ground(self) -> str:
+        """That on which it moves the most, which is one that fails if any does."""
+        if self.weakest.failed.any():
+            return self.weakest_ground
+        return max(self.grounds, key=lambda ground: self.grounds[ground].movement.total[-1])
+
+    @property
+    def weakest(self) -> Behaviour:
+        return self.grounds[self.weakest_ground]
+
+    @property
+    def softest(self) -> Behaviour:
+        return self.grounds[self.softest_ground]
 
 
 def _key(load: Combination, partial: Partial) -> tuple[Any, ...]:

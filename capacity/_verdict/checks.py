@@ -1,136 +1,134 @@
-"""The one list of checks. A new check is a function of a footing's behaviour, and a line in `CHECKS`."""
+"""The one list of checks. A new one is a function, and a line in `CHECKS` or in `GROUP_CHECKS`.
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cached_property
+A function may give one check several times, each `caused_by` another combination or neighbour. The worst then counts.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from capacity._loads import stability
 from capacity._loads.approaches import CHARACTERISTIC, EQUILIBRIUM
 from capacity._loads.combinations import combinations
-from capacity._units import Array, Mask, Values
-from capacity._verdict.behaviour import Behaviour, worst
+from capacity._movement.total import differentials
+from capacity._units import Array
+from capacity._verdict.behaviour import Behaviour, Placed, worst
+from capacity._verdict.terms import Check, Criteria, Potential
 from capacity._working import BLANK
 
 STABLE = 1.5  # the factor of safety against sliding and overturning, where no design approach is asked for
+_WETTED = Potential(
+    "Wetting the clay, as felling a tree or paving a garden does, would lift the base by up to {value}, against "
+    "{limit} allowed.",
+    "Found it deeper, or design the structure for that and give it as `design.allowable_heave`.",
+)
 
 
-@dataclass(frozen=True)
-class Criteria:
-    """What a footing must meet: a least factor of safety, and the greatest movements [m]."""
-
-    factor_of_safety: float = 3.0
-    settlement: float = 0.025
-    heave: float = 0.025
-    differential: float | None = None
-
-
-@dataclass(frozen=True)
-class Check:
-    """A `value` for each row against its `limit`. With no `unit` it is a factor of safety, and the limit is its least.
-
-    A limit that is one number is the same for every footing. Any other is given by row, and is shown as a utilisation.
-    One that is `potential` tells what could happen, not what does: over its limit, the footing is unproven.
-    """
-
-    name: str
-    value: Array
-    limit: Values
-    unit: str
-    counted: Mask
-    approach: str | None = None
-    potential: bool = False
-
-    @property
-    def label(self) -> str:
-        """Its name, with its approach."""
-        return f"{self.name} {self.approach}" if self.approach else self.name
-
-    @cached_property
-    def utilisation(self) -> Array:
-        """By row: at most 1 passes. It is zero in a row that does not count."""
-        used, available = (self.value, self.limit) if self.unit else (self.limit, self.value)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            ratio = np.asarray(used / available)
-        return np.where(self.counted, np.where(np.isnan(ratio), np.inf, ratio), 0.0)
-
-    @cached_property
-    def row(self) -> int:
-        """The first of the worst rows that count."""
-        return int(np.argmax(np.where(self.counted, self.utilisation, -1)))
-
-    @property
-    def greatest(self) -> float:
-        """The utilisation in that row."""
-        return float(self.utilisation[self.row])
-
-    @property
-    def passes(self) -> bool:
-        return self.greatest <= 1
-
-
-def bearing(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The governing capacity over the gross pressure, in the worst characteristic combination."""
-    pressure, capacity = worst((each.load.pressure, each.resistance) for each in one.loadings[CHARACTERISTIC])
-    yield Check("bearing", capacity / pressure, criteria.factor_of_safety, "", one.record.counted)
+    pressure, capacity = worst((each.load.pressure, each.resistance) for each in behaviour.loadings[CHARACTERISTIC])
+    safety, needed, counted = capacity / pressure, criteria.factor_of_safety, behaviour.record.counted
+    yield Check("bearing", safety, needed, "", counted, at_least=True, gives_way=needed, head="Factor of safety")
 
 
-def settlement(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """All the movement so far. It has no finite value once the footing has failed."""
-    if not np.isnan(one.movement.elastic[0]):
-        yield Check("settlement", 1000 * total_settlement(one), 1000 * criteria.settlement, "mm", one.record.counted)
+    if not np.isnan(behaviour.movement.elastic[0]):
+        yield Check(
+            "settlement", 1000 * total_settlement(behaviour), 1000 * criteria.settlement, "mm", behaviour.record.counted
+        )
 
 
-def total_settlement(one: Behaviour) -> Array:
+def total_settlement(behaviour: Behaviour) -> Array:
     """In m, by row."""
-    return np.where(np.maximum.accumulate(one.failed), np.inf, one.movement.total)
+    return np.where(np.maximum.accumulate(behaviour.failed), np.inf, behaviour.movement.total)
 
 
-def heave(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """How far the base would rise if the ground were wetted, which the weather alone may never bring."""
-    if one.movement.shrink_swell is not None:
-        rise = 1000 * one.movement.potential_heave
-        yield Check("heave", rise, 1000 * criteria.heave, "mm", one.record.counted, potential=True)
+    if behaviour.movement.shrink_swell is not None:
+        rise = 1000 * behaviour.movement.potential_heave
+        limit, counted = 1000 * criteria.heave, behaviour.record.counted
+        yield Check(
+            "heave", rise, limit, "mm", counted, potential=_WETTED, title="heave on wetting", head="Heave if wetted"
+        )
 
 
-def design_bearing(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def design_bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The design pressure against the design resistance, in each approach's worst combination."""
-    for partial in one.record.options.partials:
-        pressure, resistance = worst((each.load.pressure, each.resistance) for each in one.loadings[partial])
-        yield Check("design_bearing", pressure, resistance, "kPa", one.record.counted, partial.name)
+    for partial in behaviour.record.options.partials:
+        pressure, resistance = worst((each.load.pressure, each.resistance) for each in behaviour.loadings[partial])
+        yield Check(
+            "design_bearing",
+            pressure,
+            resistance,
+            "kPa",
+            behaviour.record.counted,
+            partial.name,
+            title="factored bearing",
+        )
 
 
-def sliding(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def sliding(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The horizontal load against the base's grip, in each approach or else by a factor of safety."""
-    options, counted = one.record.options, one.record.counted
-    for partial in (options.partials or [CHARACTERISTIC]) if one.case.horizontal else ():
-        pushed = (load for load in combinations(one.footing, partial) if load.horizontal)
-        push, grip = worst(one.sliding(load, partial) for load in pushed)
+    options, counted = behaviour.record.options, behaviour.record.counted
+    for partial in (options.partials or [CHARACTERISTIC]) if behaviour.case.horizontal else ():
+        pushed = (load for load in combinations(behaviour.footing, partial) if load.horizontal)
+        push, grip = worst(behaviour.sliding(load, partial) for load in pushed)
         if partial == CHARACTERISTIC:
-            yield Check("sliding", grip / push, STABLE, "", counted)
+            yield Check("sliding", grip / push, STABLE, "", counted, at_least=True, gives_way=STABLE)
         else:
-            yield Check("sliding", push, grip, "kN" + "/m" * (one.footing.shape == "strip"), counted, partial.name)
+            yield Check("sliding", push, grip, _per_length("kN", behaviour), counted, partial.name)
 
 
-def overturning(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def overturning(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The moments about the base's edge, with the factors for equilibrium or else by a factor of safety."""
-    factored, counted = bool(one.record.options.approaches), one.record.counted
+    factored, counted = bool(behaviour.record.options.approaches), behaviour.record.counted
     if moments := stability.overturning(
-        one.footing, one.pore_pressure, EQUILIBRIUM if factored else CHARACTERISTIC, BLANK
+        behaviour.footing, behaviour.pore_pressure, EQUILIBRIUM if factored else CHARACTERISTIC, BLANK
     ):
         tips, holds = moments
         if factored:
-            yield Check("overturning", tips, holds, "kN·m" + "/m" * (one.footing.shape == "strip"), counted)
+            yield Check("overturning", tips, holds, _per_length("kN·m", behaviour), counted)
         else:
-            yield Check("overturning", holds / tips, STABLE, "", counted)
+            yield Check("overturning", holds / tips, STABLE, "", counted, at_least=True, gives_way=STABLE)
 
 
-def uplift(one: Behaviour, criteria: Criteria) -> Iterator[Check]:
+def uplift(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The water's pressure under a base that is light enough to float, against what always holds it down."""
-    if stability.may_float(one.footing):
-        holds = np.full_like(one.pore_pressure, stability.holding_pressure(one.footing))
-        yield Check("uplift", one.pore_pressure, holds, "kPa", one.record.counted)
+    if stability.may_float(behaviour.footing):
+        holds = np.full_like(behaviour.pore_pressure, stability.holding_pressure(behaviour.footing))
+        afloat = 1 / EQUILIBRIUM.permanent_favourable
+        yield Check("uplift", behaviour.pore_pressure, holds, "kPa", behaviour.record.counted, gives_way=afloat)
+
+
+def _per_length(unit: str, behaviour: Behaviour) -> str:
+    """A strip's forces are for a metre of its length."""
+    return f"{unit}/m" if behaviour.footing.shape == "strip" else unit
+
+
+def differential_settlement(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
+    """Each footing's greatest difference in settlement from any other."""
+    behaviours = [behaviour for footing in footings for behaviour in footing.grounds.values()]
+    if not criteria.differential or len(footings) < 2 or any(np.isnan(b.movement.elastic[0]) for b in behaviours):
+        return
+    limit, counted = 1000 * criteria.differential, behaviours[0].record.counted
+    for footing, apart in zip(footings, differences(footings), strict=True):
+        yield footing.name, Check("differential_settlement", 1000 * apart, limit, "mm", counted, head="Differential")
+
+
+def differences(footings: Sequence[Placed]) -> list[Array]:
+    """Each footing's greatest difference in settlement [m] from any other, by row. Infinite once one has failed."""
+    behaviours = [(footing, behaviour) for footing in footings for behaviour in footing.grounds.values()]
+    failed = np.maximum.accumulate(np.any([behaviour.failed for _, behaviour in behaviours], axis=0))
+    from_any = differentials([behaviour.movement for _, behaviour in behaviours])
+    apart = {footing.name: found for (footing, _), found in zip(behaviours, from_any, strict=True)}
+    for footing in footings:
+        if len(footing.grounds) > 1:  # it is set beside the other footings, and not beside itself on another ground
+            others = [behaviour.movement for other, behaviour in behaviours if other is not footing]
+            by_ground = [differentials([own.movement, *others])[0] for own in footing.grounds.values()]
+            apart[footing.name] = np.max(by_ground, axis=0)
+    return [np.where(failed, np.inf, apart[footing.name]) for footing in footings]
 
 
 CHECKS: tuple[Callable[[Behaviour, Criteria], Iterator[Check]], ...] = (
@@ -141,4 +139,7 @@ CHECKS: tuple[Callable[[Behaviour, Criteria], Iterator[Check]], ...] = (
     sliding,
     overturning,
     uplift,
+)
+GROUP_CHECKS: tuple[Callable[[Sequence[Placed], Criteria], Iterator[tuple[str, Check]]], ...] = (
+    differential_settlement,
 )

@@ -10,7 +10,8 @@ from capacity._loads.combinations import combinations
 from capacity._movement.closed_form import elastic_settlement
 from capacity._verdict.assess import Assessment, assessment
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import Criteria, uplift
+from capacity._verdict.checks import uplift
+from capacity._verdict.terms import Criteria
 from capacity._working import Row, Sheet
 
 
@@ -56,30 +57,30 @@ class Working:
     others: dict[str, list[Row]]
 
 
-def explain(one: Behaviour) -> Working:
+def explain(behaviour: Behaviour) -> Working:
     """The working of a footing on a record of one row."""
-    result, record = assessment(one), one.record
+    result, record = assessment(behaviour), behaviour.record
     published, movement = record.sheet(), record.sheet()
-    elastic_settlement(record.layers, one.case, record.profile, published)
+    elastic_settlement(record.layers, behaviour.case, record.profile, published)
     formula = "none: the pressure reaches q_ult" if math.isinf(result.settlement[0]) else "δ = p·B·(1 − ν²)·Iw/E"
     published.note("Settlement", formula, 1000 * result.settlement, "mm")
     saturated = 1000 * result.saturated_settlement
     published.note("Saturated settlement", "δ with the water table at the surface", saturated, "mm")
-    record.movement(one.footing, movement)
-    formula = "none: the pressure reaches q_ult" if one.failed[0] else "elastic + consolidation + collapse"
+    record.movement(behaviour.footing, movement)
+    formula = "none: the pressure reaches q_ult" if behaviour.failed[0] else "elastic + consolidation + collapse"
     movement.note("Total settlement", formula, 1000 * result.total_settlement, "mm")
     return Working(
         result,
-        [_method(one, result, name) for name in result.capacity],
-        _profile(one, one.foundations[0]),
+        [_method(behaviour, result, name) for name in result.capacity],
+        _profile(behaviour, behaviour.foundations[0]),
         published.lines,
         movement.lines,
-        _others(one),
+        _others(behaviour),
     )
 
 
-def _worked(one: Behaviour, foundation: Foundation, name: str) -> Sheet:
-    sheet, partial = one.record.sheet(), foundation.case.partial
+def _worked(behaviour: Behaviour, foundation: Foundation, name: str) -> Sheet:
+    sheet, partial = behaviour.record.sheet(), foundation.case.partial
     foundation.case.write(sheet)
     own, held = foundation.published(name, sheet), foundation.resistance.methods[name].capacity
     formula = "q"
@@ -95,10 +96,10 @@ def _worked(one: Behaviour, foundation: Foundation, name: str) -> Sheet:
     return sheet
 
 
-def _method(one: Behaviour, result: Assessment, name: str) -> MethodCheck:
-    foundation, case = one.foundations[0], one.case
+def _method(behaviour: Behaviour, result: Assessment, name: str) -> MethodCheck:
+    foundation, case = behaviour.foundations[0], behaviour.case
     sheet, capacity, saturated = (
-        _worked(one, foundation, name),
+        _worked(behaviour, foundation, name),
         float(result.capacity[name][0]),
         result.saturated_capacity[name],
     )
@@ -117,15 +118,15 @@ def _method(one: Behaviour, result: Assessment, name: str) -> MethodCheck:
         safety,
         int(result.layer[name][0]),
         sheet.lines,
-        _worked(one, one.saturated.foundations[0], name).lines,
-        [_design(one, name, partial) for partial in one.record.options.partials],
+        _worked(behaviour, behaviour.saturated.foundations[0], name).lines,
+        [_design(behaviour, name, partial) for partial in behaviour.record.options.partials],
     )
 
 
-def _design(one: Behaviour, name: str, partial: Partial) -> DesignCheck:
-    cases = [one.foundations[0].under(load, partial) for load in combinations(one.footing, partial)]
+def _design(behaviour: Behaviour, name: str, partial: Partial) -> DesignCheck:
+    cases = [behaviour.foundations[0].under(load, partial) for load in combinations(behaviour.footing, partial)]
     factored = min(cases, key=lambda each: each.resistance.methods[name].capacity[0] / each.case.pressure)
-    sheet = _worked(one, factored, name)
+    sheet = _worked(behaviour, factored, name)
     resistance = sheet.lines[-1].value
     utilisation = _utilisation(sheet, factored, resistance)
     return DesignCheck(partial.name, resistance, factored.case.pressure, utilisation, sheet.lines)
@@ -136,11 +137,11 @@ def _utilisation(sheet: Sheet, factored: Foundation, resistance: float) -> float
     return sheet.note("Utilisation", "p_d/R_d, at most 1 to pass", pressure / resistance if resistance else math.inf)
 
 
-def _profile(one: Behaviour, foundation: Foundation) -> list[Row]:
-    if not one.record.options.profile:
+def _profile(behaviour: Behaviour, foundation: Foundation) -> list[Row]:
+    if not behaviour.record.options.profile:
         return []
-    sheet, partial = one.record.sheet(), foundation.case.partial
-    if foundation.case.load != one.case.load:
+    sheet, partial = behaviour.record.sheet(), foundation.case.partial
+    if foundation.case.load != behaviour.case.load:
         foundation.case.write(sheet)
     collapse = foundation.whole_profile(sheet)
     sheet.note("Capacity of the whole profile", "the lowest of these collapse loads", collapse.capacity, "kPa")
@@ -151,27 +152,27 @@ def _profile(one: Behaviour, foundation: Foundation) -> list[Row]:
     return sheet.lines
 
 
-def _others(one: Behaviour) -> dict[str, list[Row]]:
-    options, tables = one.record.options, {}
-    for partial, loadings in one.loadings.items():
+def _others(behaviour: Behaviour) -> dict[str, list[Row]]:
+    options, tables = behaviour.record.options, {}
+    for partial, loadings in behaviour.loadings.items():
         load = min(loadings, key=lambda each: each.resistance[0] / each.load.pressure).load
-        foundation, named = one.foundations[0].under(load, partial), f" for {partial.name}" * bool(partial.name)
+        foundation, named = behaviour.foundations[0].under(load, partial), f" for {partial.name}" * bool(partial.name)
         if partial != CHARACTERISTIC:
-            tables[f"the whole profile, design values{named}"] = _profile(one, foundation)
-        elif load != one.case.load:
+            tables[f"the whole profile, design values{named}"] = _profile(behaviour, foundation)
+        elif load != behaviour.case.load:
             for name in foundation.methods:
-                tables[f"{name} in the worst combination"] = _worked(one, foundation, name).lines
-            tables["the whole profile in the worst combination"] = _profile(one, foundation)
-        if one.case.horizontal and bool(partial.name) == bool(options.approaches):
+                tables[f"{name} in the worst combination"] = _worked(behaviour, foundation, name).lines
+            tables["the whole profile in the worst combination"] = _profile(behaviour, foundation)
+        if behaviour.case.horizontal and bool(partial.name) == bool(options.approaches):
             pushed = (each.load for each in loadings if each.load.horizontal)
-            load = min(pushed, key=lambda each: one.sliding(each, partial)[1][0] / each.horizontal)
-            one.sliding(load, partial, sheet := one.record.sheet())
+            load = min(pushed, key=lambda each: behaviour.sliding(each, partial)[1][0] / each.horizontal)
+            behaviour.sliding(load, partial, sheet := behaviour.record.sheet())
             tables[f"sliding{named}"] = sheet.lines
     partial = EQUILIBRIUM if options.approaches else CHARACTERISTIC
-    stability.overturning(one.footing, one.pore_pressure, partial, sheet := one.record.sheet())
+    stability.overturning(behaviour.footing, behaviour.pore_pressure, partial, sheet := behaviour.record.sheet())
     tables["overturning"] = sheet.lines
-    for check in uplift(one, Criteria()):
-        (sheet := one.record.sheet()).note("Pore pressure at the base", "u", check.value, "kPa")
+    for check in uplift(behaviour, Criteria()):
+        (sheet := behaviour.record.sheet()).note("Pore pressure at the base", "u", check.value, "kPa")
         sheet.note("Holding pressure", "0.9·permanent load/A", check.limit, "kPa")
         tables["uplift"] = sheet.lines
     return {title: rows for title, rows in tables.items() if rows}

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Self
 
 import numpy as np
@@ -31,6 +32,7 @@ _BLOCK = 8192  # rows at a time, so that the closed forms' scratch arrays do not
 class Record:
     """`layers` has neighbours of one soil made one, and `places` says where each began in the site's own list.
 
+    `spans` has the top and bottom [m] of each layer of that list.
     The footings are loaded in the `counted` rows. The `natural` rows show the ground as it lies before it is wetted.
     """
 
@@ -40,6 +42,7 @@ class Record:
     options: Options
     counted: Mask
     natural: Profile
+    spans: Sequence[tuple[float, float]] = ()
 
     @classmethod
     def of(
@@ -62,7 +65,8 @@ class Record:
         named = [replace(layer, name=layer_name(layers, index)) for index, layer in enumerate(layers)]
         counted = np.ones(len(head), bool) if counted is None else counted
         natural = natural if isinstance(natural, Profile) else Profile(nodes, head[:natural])
-        return cls(*merged(named), Profile(nodes, head), options, counted, natural)
+        spans = list(pairwise([0.0, *(layer.bottom for layer in layers[:-1]), np.inf]))
+        return cls(*merged(named), Profile(nodes, head), options, counted, natural, spans)
 
     def at(self, profile: Profile, counted: Mask | None = None) -> Self:
         """The same ground with other pore water."""

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator
 
+import numpy as np
+
 from capacity._bearing.methods import METHODS, default_methods
 from capacity._loads.approaches import CHARACTERISTIC
 from capacity._units import FINE
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import Criteria
+from capacity._verdict.terms import Criteria, Reason, Weight
 from capacity._verdict.unseen_movement import Checks, collapse, in_reach, parched_clay, soft_clay, swelling
 from capacity._working import BLANK
 
@@ -21,72 +23,95 @@ def _bearing(checks: Checks) -> float:
     return max(check.greatest for check in checks if check.name in ("bearing", "design_bearing"))
 
 
-def _undescribed(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    near = in_reach(one)
+def _idle(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    if not behaviour.record.counted.any():
+        problem = "No day of the weather is in `design.months`."
+        yield Reason("never_loaded", problem, weight=Weight.WITHHOLDS, cure="Give more.")
+
+
+def _undescribed(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    near = in_reach(behaviour)
     for soil, _, _ in near:
         if not soil.has_strength:
-            keys = "`friction_angle` or `undrained_strength`"
-            yield f"The load reaches {soil.name}, which has no strength. Give its {keys}."
+            problem = f"The load reaches {soil.name}, which has no strength."
+            cure = "Give its `friction_angle` or `undrained_strength`."
+            yield Reason("strength_missing", problem, weight=Weight.WITHHOLDS, cure=cure)
         elif soil.plasticity_index >= FINE and not soil.undrained_strength:
-            yield (
+            problem = (
                 f"The plastic soil of {soil.name} is checked in effective stress alone, which has given up to six "
-                "times the measured capacity. An undrained triaxial test gives its `undrained_strength`."
+                "times the measured capacity."
             )
+            cure = "An undrained triaxial test gives its `undrained_strength`."
+            yield Reason("undrained_strength_missing", problem, weight=Weight.WITHHOLDS, cure=cure)
         if soil.modulus is None:
-            yield f"The load reaches {soil.name}, which has no stiffness. Give its `modulus`."
-    if not one.record.options.profile and len(near) > 1:
-        yield f"The published methods alone do not see {near[1][0].name}. Remove `capacity.profile: false`."
+            problem = f"The load reaches {soil.name}, which has no stiffness."
+            yield Reason("modulus_missing", problem, weight=Weight.WITHHOLDS, cure="Give its `modulus`.")
+    if not behaviour.record.options.profile and len(near) > 1:
+        problem = f"The published methods alone do not see {near[1][0].name}."
+        yield Reason("layer_unseen", problem, weight=Weight.WITHHOLDS, cure="Remove `capacity.profile: false`.")
 
 
-def _left_out(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
+def _left_out(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
     if _bearing(checks) > 1:
         return
-    named = {METHODS[name].drained for name in one.foundations[0].methods}
-    for name in (name for name in default_methods(one.case.soil) if METHODS[name].drained not in named):
-        capacity = one.rows(lambda each: each.published(name, BLANK).capacity)  # noqa: B023
-        if (capacity[one.record.counted] < criteria.factor_of_safety * one.case.pressure).any():
-            yield (
-                f"It would fail in {'drained' if METHODS[name].drained else 'undrained'} loading, which the chosen "
-                f"methods leave out. Add `{name}` to `capacity.methods`, or remove that strength if it cannot arise."
-            )
+    named = {METHODS[name].drained for name in behaviour.foundations[0].methods}
+    for name in (name for name in default_methods(behaviour.case.soil) if METHODS[name].drained not in named):
+        capacity = np.concatenate([each.published(name, BLANK).capacity for each in behaviour.foundations])
+        if (capacity[behaviour.record.counted] < criteria.factor_of_safety * behaviour.case.pressure).any():
+            loading = "drained" if METHODS[name].drained else "undrained"
+            problem = f"It would fail in {loading} loading, which the chosen methods leave out."
+            cure = f"Add `{name}` to `capacity.methods`, or remove that strength if it cannot arise."
+            yield Reason("method_left_out", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def _adhesion(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    loads = (each.load for loadings in one.loadings.values() for each in loadings)
+def _adhesion(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    loads = (each.load for loadings in behaviour.loadings.values() for each in loadings)
     holds = all(check.passes for check in checks if check.name == "sliding")
-    if one.case.soil.friction_angle is None and holds and any(load.horizontal > _GAP * load.vertical for load in loads):
-        yield (
-            f"It resists sliding by adhesion to {one.case.soil.name}, with too little weight to keep water from under "
-            "the base. Give that layer's `friction_angle`, or make the footing heavier."
+    if (
+        behaviour.case.soil.friction_angle is None
+        and holds
+        and any(load.horizontal > _GAP * load.vertical for load in loads)
+    ):
+        problem = (
+            f"It resists sliding by adhesion to {behaviour.case.soil.name}, with too little weight to keep water from under "
+            "the base."
         )
+        cure = "Give that layer's `friction_angle`, or make the footing heavier."
+        yield Reason("adhesion_alone", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def _beyond_the_tests(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    soil, options, used = one.case.soil, one.record.options, _bearing(checks)
+def _beyond_the_tests(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    soil, options, used = behaviour.case.soil, behaviour.record.options, _bearing(checks)
     needed = max(
         each.load.pressure
         * (criteria.factor_of_safety if partial == CHARACTERISTIC else 1)
         / max(each.resistance[0], 1e-9)
-        for partial, loadings in one.saturated.loadings.items()
+        for partial, loadings in behaviour.saturated.loadings.items()
         for each in loadings
     )
     if needed > _TESTED_GAIN and used <= 1:
-        yield (
+        problem = (
             f"It needs suction to multiply the saturated capacity by over {_TESTED_GAIN:g}, which is beyond every load "
-            "test behind the methods. Widen it, or prove it by a plate load test on wetted ground."
+            "test behind the methods."
         )
-    if options.friction_factor > 1 and one.footing.width >= 0.3 and soil.friction_angle and _RAISED < used <= 1:
-        yield "It passes only with a raised friction angle, which suits model footings alone. Remove `friction_factor`."
+        cure = "Widen it, or prove it by a plate load test on wetted ground."
+        yield Reason("needs_untested_gain", problem, weight=Weight.WITHHOLDS, cure=cure)
+    if options.friction_factor > 1 and behaviour.footing.width >= 0.3 and soil.friction_angle and _RAISED < used <= 1:
+        problem = "It passes only with a raised friction angle, which suits model footings alone."
+        yield Reason("needs_raised_friction", problem, weight=Weight.WITHHOLDS, cure="Remove `friction_factor`.")
     if (soil.friction_angle or 0) >= _DENSE and soil.dilation_angle is None and _WITHOUT_DILATION < used <= 1:
         row = max((check for check in checks if check.name.endswith("bearing")), key=lambda each: each.greatest).row
-        if one.capacities(lambda each: each.layer)[row] != one.case.layer:
-            yield (
+        if behaviour.capacities(lambda each: each.layer)[row] != behaviour.case.layer:
+            problem = (
                 f"It passes narrowly by punching through {soil.name}, which may carry a fifth less if it dilates "
-                "little. A shear box or a drained triaxial test gives its `dilation_angle`."
+                "little."
             )
+            cure = "A shear box or a drained triaxial test gives its `dilation_angle`."
+            yield Reason("dilation_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[str]], ...] = (
+REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] = (
+    _idle,
     _undescribed,
     _left_out,
     swelling,

@@ -14,7 +14,8 @@ from capacity._movement.half_space import reach, stress_share
 from capacity._movement.shrink_swell import FULLY_SWOLLEN
 from capacity._units import FINE, WATER
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import Check, Criteria
+from capacity._verdict.terms import Check, Criteria, Reason, Weight
+from capacity._words import Quantity, Words
 
 _PLASTIC = 20.0  # the plasticity index from which a clay's shrinking matters
 _LIGHT = 17.0  # kN/m³; loess and loose silty fill weigh no more
@@ -24,16 +25,16 @@ _DRIEST_AT_REST = 300.0  # kPa; ground that stands drier than this is parched, a
 Checks = Sequence[Check]
 
 
-def in_reach(one: Behaviour) -> list[tuple[Soil, float, float]]:
-    """Each layer's part between the base and the depth at which the load has spread to a tenth."""
-    layers = one.record.layers
-    return [(layers[index], top, end) for index, top, end in slices(layers, one.footing.depth, reach(one.footing))]
+def in_reach(behaviour: Behaviour) -> list[tuple[Soil, float, float]]:
+    """Each layer's part between the base and the footing's reach."""
+    layers = behaviour.record.layers
+    return [(layers[index], top, end) for index, top, end in slices(layers, behaviour.footing.depth, behaviour.reach)]
 
 
-def unknown_swelling(one: Behaviour) -> Iterator[Soil]:
+def unknown_swelling(behaviour: Behaviour) -> Iterator[Soil]:
     """The plastic layers with no index that lie above the water in reach of the footing, or dry at any depth."""
-    record, near = one.record, reach(one.footing)
-    for index, top, bottom in slices(record.layers, one.footing.depth, record.layers[-1].bottom):
+    record, near = behaviour.record, reach(behaviour.footing)
+    for index, top, bottom in slices(record.layers, behaviour.footing.depth, record.layers[-1].bottom):
         soil = record.layers[index]
         if soil.plasticity_index < _PLASTIC or soil.shrink_swell_index is not None:
             continue
@@ -45,26 +46,18 @@ def unknown_swelling(one: Behaviour) -> Iterator[Soil]:
             yield soil
 
 
-def swelling(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    for soil in unknown_swelling(one):
-        yield (
-            f"The plastic clay of {soil.name} can shrink and swell, by an unknown amount. A shrink–swell or "
-            "core shrinkage test gives its `shrink_swell_index`."
-        )
-    for check in checks:
-        if check.potential and not check.passes:
-            yield (
-                f"Wetting the clay, as felling a tree or paving a garden does, would lift the base by up to "
-                f"{math.ceil(check.value[check.row])} mm, against {1000 * criteria.heave:.4g} mm allowed. "
-                "Found it deeper, or design the structure for that and give it as `design.allowable_heave`."
-            )
+def swelling(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    for soil in unknown_swelling(behaviour):
+        problem = f"The plastic clay of {soil.name} can shrink and swell, by an unknown amount."
+        cure = "A shrink–swell or core shrinkage test gives its `shrink_swell_index`."
+        yield Reason("swelling_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def parched_clay(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
+def parched_clay(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
     """The heave from a dryness that the samples show and the model never reaches, or that it takes to be at rest."""
-    record, rise = one.record, 0.0
+    record, rise = behaviour.record, 0.0
     for part in Depths.of(record.layers, np.empty(0), endless=False):
-        if part.soil.shrink_swell_index and (weights := part.weights(one.footing, np.diff)).any():
+        if part.soil.shrink_swell_index and (weights := part.weights(behaviour.footing, np.diff)).any():
             driest = -WATER * heads_by_node(record.profile, part.knots).min(axis=1)
             at_rest = WATER * (record.profile.water_table(record.layers[-1].bottom).max() - part.knots)
             start, tested = np.minimum(driest, at_rest), part.soil.tested_suction or 0.0
@@ -74,36 +67,44 @@ def parched_clay(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator
             cycles = np.log10(start / at_rest.clip(FULLY_SWOLLEN, _DRIEST_AT_REST)).clip(0)
             rise += part.soil.shrink_swell_index * float(cycles @ weights)
     if rise > criteria.heave and all(check.passes for check in checks if check.potential):
-        yield (
+        problem = Words(
             "The clay is far drier than the water table would leave it, by its samples or at the base of the column. "
-            f"Wetting it would lift the base by about {1000 * rise:.0f} mm, against {1000 * criteria.heave:.4g} mm "
-            "allowed. Found it deeper, or design the structure for that and give it as `design.allowable_heave`."
+            "Wetting it would lift the base by about {rise}, against {limit} allowed.",
+            rise=Quantity(1000 * rise, "mm", 0),
+            limit=Quantity(1000 * criteria.heave, "mm"),
         )
+        cure = "Found it deeper, or design the structure for that and give it as `design.allowable_heave`."
+        yield Reason("parched_clay", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def collapse(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    layers = one.record.layers
-    for index, top, bottom in slices(layers, one.footing.depth, layers[-1].bottom):  # its own weight is load enough
+def collapse(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    layers = behaviour.record.layers
+    for index, top, bottom in slices(
+        layers, behaviour.footing.depth, layers[-1].bottom
+    ):  # its own weight is load enough
         soil = layers[index]
         # A sand has all but drained at 30 kPa, and a silt has not.
         silty = soil.plasticity_index < _PLASTIC and (soil.plasticity_index > 0 or soil.residual_suction > 30)
         if silty and soil.unit_weight <= _LIGHT and soil.collapse_potential is None:
             part = Depths(0, soil, np.linspace(top, bottom, 5), endless=False)
-            if (natural_saturation(part, one.record.natural) < 1).any():
-                yield (
-                    f"The light silt of {soil.name} lies above the water table, and may collapse when it is wetted. "
-                    "An oedometer test flooded under 200 kPa gives its `collapse_potential`."
+            if (natural_saturation(part, behaviour.record.natural) < 1).any():
+                problem = (
+                    f"The light silt of {soil.name} lies above the water table, and may collapse when it is wetted."
                 )
-    if one.movement.flooded and (wetted := one.movement.if_wetted) > criteria.settlement:
-        yield (
-            f"A leak or a flood that wetted all the ground would take the settlement to {1000 * wetted:.0f} mm, "
-            f"against {1000 * criteria.settlement:.4g} mm allowed. Compact or replace the soil, or found below it, and "
-            "give the new `collapse_potential`."
+                cure = "An oedometer test flooded under 200 kPa gives its `collapse_potential`."
+                yield Reason("collapse_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
+    if behaviour.movement.flooded and behaviour.movement.if_wetted > criteria.settlement:
+        problem = Words(
+            "A leak or a flood that wetted all the ground would take the settlement to {wetted}, against {limit} allowed.",
+            wetted=Quantity(1000 * behaviour.movement.if_wetted, "mm", 0),
+            limit=Quantity(1000 * criteria.settlement, "mm"),
         )
+        cure = "Compact or replace the soil, or found below it, and give the new `collapse_potential`."
+        yield Reason("collapse_if_flooded", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def soft_clay(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[str]:
-    layers, footing = one.record.layers, one.footing
+def soft_clay(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    layers, footing = behaviour.record.layers, behaviour.footing
     net = net_pressure(layers, footing)
     for index, top, bottom in slices(layers, footing.depth, max(layers[-1].bottom, reach(footing))) if net else ():
         soil = layers[index]
@@ -114,8 +115,7 @@ def soft_clay(one: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[st
             continue
         depths = middles(np.linspace(top, bottom, 21))
         at_most = _SOFT * net * stress_share(footing, depths - footing.depth).mean() * (bottom - top)
-        if top < reach(footing) or one.movement.total[-1] + at_most > criteria.settlement:
-            yield (
-                f"The soft clay of {soil.name} will consolidate, by an unknown amount. An oedometer test gives its "
-                "`compressibility`, or its `compression_index`."
-            )
+        if top < reach(footing) or behaviour.movement.total[-1] + at_most > criteria.settlement:
+            problem = f"The soft clay of {soil.name} will consolidate, by an unknown amount."
+            cure = "An oedometer test gives its `compressibility`, or its `compression_index`."
+            yield Reason("consolidation_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)

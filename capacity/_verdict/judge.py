@@ -1,0 +1,65 @@
+"""From footings on their grounds to their verdicts. No other place judges a footing."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from capacity._verdict import checks as listed
+from capacity._verdict.behaviour import Behaviour, Placed
+from capacity._verdict.terms import Check, Criteria, Reason, Verdict, Weight, worst_checks
+from capacity._verdict.unproven import REASONS
+
+
+def checks_of(behaviour: Behaviour, criteria: Criteria) -> list[Check]:
+    """The checks of a footing by itself, on one ground."""
+    return worst_checks(check for make in listed.CHECKS for check in make(behaviour, criteria))
+
+
+def group_checks(footings: Sequence[Placed], criteria: Criteria) -> dict[str, list[Check]]:
+    """By footing, the checks that it takes together with others."""
+    found: dict[str, list[Check]] = {footing.name: [] for footing in footings}
+    for make in listed.GROUP_CHECKS:
+        for name, check in make(footings, criteria):
+            found[name].append(check)
+    return found
+
+
+def judge(footings: Sequence[Placed], criteria: Criteria, doubts: Sequence[Reason] = ()) -> dict[str, Verdict]:
+    """The verdicts of footings that stand together. Of the `doubts` on their inputs, the weightiest withhold a pass.
+
+    A footing's worst ground counts, check by check. Grounds are named only where the footings stand on several.
+    """
+    several = len({ground for footing in footings for ground in footing.grounds}) > 1
+    together = group_checks(footings, criteria)
+    alone: dict[int, tuple[list[Check], list[Reason], bool]] = {}  # footings that are alike share a `Behaviour`
+    verdicts = {}
+    for footing in footings:
+        checks, reasons, saturated = list[Check](), list[Reason](), True
+        for ground, behaviour in footing.grounds.items():
+            if id(behaviour) not in alone:
+                alone[id(behaviour)] = _alone(behaviour, criteria)
+            own_checks, own_reasons, holds = alone[id(behaviour)]
+            checks += [check.caused_by(ground=ground) for check in own_checks] if several else own_checks
+            reasons += _withholding(doubts, footing.name, ground, behaviour, rests_on_suction=not holds)
+            reasons += [replace(reason, ground=ground) for reason in own_reasons]
+            saturated = saturated and holds
+        reasons = [replace(each, footing=footing.name, ground=each.ground if several else None) for each in reasons]
+        verdicts[footing.name] = Verdict.of(worst_checks([*checks, *together[footing.name]]), reasons, saturated)
+    return verdicts
+
+
+def _alone(behaviour: Behaviour, criteria: Criteria) -> tuple[list[Check], list[Reason], bool]:
+    """A footing's own checks and reasons, and whether those checks would hold in saturated ground."""
+    checks = checks_of(behaviour, criteria)
+    reasons = [reason for find in REASONS for reason in find(behaviour, checks, criteria)]
+    return checks, reasons, all(check.passes for check in checks_of(behaviour.saturated, criteria))
+
+
+def _withholding(
+    doubts: Iterable[Reason], footing: str, ground: str, behaviour: Behaviour, *, rests_on_suction: bool
+) -> Iterator[Reason]:
+    """The doubts that bar this footing's pass on this ground."""
+    for doubt in doubts:
+        weighty = doubt.weight == Weight.WITHHOLDS or (doubt.weight == Weight.ON_SUCTION and rests_on_suction)
+        applies = doubt.footing in (None, footing) and doubt.ground in (None, ground)
+        if weighty and applies and (doubt.layer is None or behaviour.reaches(doubt.layer)):
+            yield doubt
