@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pipeline._flows.jobs import calibrate, envelope, monitor, run
     from pipeline._messages.errors import InputError, RunError
-    from pipeline._model.simulate import simulate
+    from pipeline._model.simulate import judge, simulate
     from pipeline._site.load import load_site
     from pipeline._site.site import Site
     from pipeline._store.results import open_results
@@ -17,6 +17,7 @@ __all__ = [
     "Site",
     "calibrate",
     "envelope",
+    "judge",
     "load_site",
     "monitor",
     "open_results",
@@ -31,6 +32,7 @@ _HOMES = {
     "Site": "_site.site",
     "calibrate": "_flows.jobs",
     "envelope": "_flows.jobs",
+    "judge": "_model.simulate",
     "load_site": "_site.load",
     "monitor": "_flows.jobs",
     "open_results": "_store.results",

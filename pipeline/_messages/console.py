@@ -2,12 +2,15 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
 from rich.cells import cell_len
 from rich.console import Console
 
 from pipeline._messages.display import SI, Display
-from pipeline._messages.flags import Flag, doubts
+
+if TYPE_CHECKING:
+    from capacity.internal import Reason
 
 out = Console(markup=False, highlight=False, emoji=False)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True)
@@ -18,10 +21,12 @@ def say(line: str = "") -> None:
     out.print(line, soft_wrap=True)
 
 
-def show_flags(flags: Iterable[Flag], show: Display = SI, said: Sequence[str] = ()) -> None:
+def show_flags(flags: Iterable["Reason"], show: Display = SI, said: Sequence[str] = ()) -> None:
     """Print the doubts, if there are any but those already `said`."""
+    from pipeline._messages.flags import doubts
+
     if lines := doubts(flags, show, said):
-        say("\n  - ".join(["Doubts, the gravest first:", *map(show.words, lines)]))
+        say("\n  - ".join(["Doubts, the gravest first:", *lines]))
 
 
 def show_table(heads: Sequence[str], rows: Sequence[Sequence[str]], text: int = 1) -> None:

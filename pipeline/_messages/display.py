@@ -5,9 +5,10 @@ Everything is worked out, worded and stored in SI. It is converted here, last, f
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol, runtime_checkable
 
 from pipeline._messages.wording import number
 
@@ -35,6 +36,13 @@ _US = {
 _NUMBER = r"\d+(?:\.\d+)?(?:e[+-]?\d+)?"
 _UNITS = "|".join(map(re.escape, sorted(_US, key=len, reverse=True)))
 _QUANTITY = rf"(?<![\w.,])(?:(?P<first>{_NUMBER})(?P<link> (?:to|and|or|×) ))?(?P<last>{_NUMBER}) (?P<unit>{_UNITS})"
+
+
+@runtime_checkable
+class Worded(Protocol):
+    """Text that keeps its quantities as data, as `capacity`'s `Words` does."""
+
+    def shown(self, write: Callable[[float, str, int | None], str]) -> str: ...
 
 
 @dataclass(frozen=True)
@@ -73,7 +81,14 @@ class Display:
 
     def words(self, sentence: str) -> str:
         """A sentence with its quantities converted and each `soil.0` named. What is in backticks stays as it is."""
+        if isinstance(sentence, Worded):
+            return sentence.shown(self._in_words) if self.us else str(sentence)
         return self._pattern.sub(self._replace, sentence)
+
+    def _in_words(self, value: float, unit: str, decimals: int | None) -> str:
+        if decimals is None or unit in _US:
+            return f"{_three_figures(self.value(value, unit))} {self.unit(unit)}".rstrip()
+        return self.quantity(value, unit, decimals)
 
     @cached_property
     def _pattern(self) -> re.Pattern[str]:

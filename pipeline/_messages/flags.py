@@ -1,21 +1,12 @@
 """A named doubt about a result. Data files carry every flag; a reader gets them ranked, in words and once each."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.display import SI, Display
 from pipeline._messages.wording import listed, method_name, share
 
-
-@dataclass(frozen=True)
-class Flag:
-    """`share` is the fraction of the time for which it holds, where it comes and goes."""
-
-    name: str
-    message: str
-    footing: str | None = None
-    method: str | None = None
-    share: float | None = None
+Flag = Reason
 
 
 # The result may be unsafe, and the reader can do something about it. These lead, in this order.
@@ -32,32 +23,33 @@ _SLIGHT = """
     past_residual_suction stiffness_extrapolated suction_capped stiffening_capped cohesion_falls_steeply
     evaporation_limited running_total trimmed_record half_written_line site_encoding_guessed
 """.split()  # noqa: SIM905
-# These repeat a check or the cause of the lowest capacity, which the verdict gives.
-_IN_THE_VERDICT = """
-    bearing_failure settlement_exceeded differential_settlement_exceeded design_resistance_exceeded slides
-    shrink_swell_exceeded shrink_swell_not_assessed lower_layer_governs average_unsafe
-""".split()  # noqa: SIM905
 
 
-def doubts(flags: Iterable[Flag], show: Display = SI, said: Sequence[str] = ()) -> list[str]:
+def doubts(reasons: Iterable[Reason], show: Display = SI, said: Sequence[str] = ()) -> list[str]:
     """Each message once, the gravest first, with where and how often it holds. Those already `said` are left out."""
-    groups: dict[str, list[Flag]] = {}
-    for flag in sorted(flags, key=_rank):
-        if flag.name not in _IN_THE_VERDICT and flag.message not in said:
-            groups.setdefault(flag.message, []).append(flag)
-    return [f"{message}{_scope(group, show)}" for message, group in groups.items()]
+    groups: dict[str, list[Reason]] = {}
+    for reason in sorted(reasons, key=_rank):
+        if reason.weight != Weight.REPEATS and reason.message not in said:
+            groups.setdefault(reason.message, []).append(reason)
+    return [show.words(message) + _scope(group, show) for message, group in groups.items()]
 
 
-def _rank(flag: Flag) -> int:
-    return _GRAVE.index(flag.name) if flag.name in _GRAVE else len(_GRAVE) + (flag.name in _SLIGHT)
+def _rank(reason: Reason) -> int:
+    if reason.weight == Weight.PLAIN and reason.code in (*_GRAVE, *_SLIGHT):
+        return Weight.GRAVE if reason.code in _GRAVE else Weight.SLIGHT
+    return reason.weight
 
 
-def _scope(group: Sequence[Flag], show: Display) -> str:
-    footings, shares = list(dict.fromkeys(flag.footing for flag in group)), [flag.share or 1.0 for flag in group]
-    everywhere = None in footings or set(footings) == set(show.footings)
-    parts = [] if everywhere else [f"for {listed(map(str, footings), most=4)}"]
-    if None not in (methods := list(dict.fromkeys(flag.method for flag in group))):
-        parts.append(f"by {listed(method_name(str(each)) for each in methods)}")
+def _scope(group: Sequence[Reason], show: Display) -> str:
+    footings, grounds, methods = ({getattr(r, scope): None for r in group} for scope in ("footing", "ground", "method"))
+    shares = {reason.share or 1.0 for reason in group}
+    parts = []
+    if None not in footings and set(footings) != set(show.footings):
+        parts.append(f"for {listed(footings, most=4)}")
+    if None not in grounds:
+        parts.append(f"on {listed(grounds, most=4)}")
+    if None not in methods:
+        parts.append(f"by {listed(map(method_name, methods))}")
     if max(shares) <= 0.99:
-        parts.append(f"for {'up to ' * (len(set(shares)) > 1)}{share(max(shares))} of the time")
+        parts.append(f"for {'up to ' if len(shares) > 1 else ''}{share(max(shares))} of the time")
     return f" This holds {', '.join(parts)}." if parts else ""

@@ -9,29 +9,29 @@ import hydrology
 from hydrology.internal import wetting_curve
 from pipeline._model.ingest import Inputs
 from pipeline._site.hydrology import Snow
-from pipeline._site.site import Site, mistake
+from pipeline._site.grounds import Ground
 from pipeline._site.surface import RunOn
 
 _DAY = pd.Timedelta(days=1)
 _PLACE = {"name", "bottom"}
 
 
-def curves(site: Site) -> list[hydrology.Retention]:
+def curves(ground: Ground) -> list[hydrology.Retention]:
     """Each layer's retention curve, as both the flow and the strength take it."""
-    return [wetting_curve(layer.curve, site.hydrology.wetting_ratio) for layer in site.soil]
+    return [wetting_curve(layer.curve, ground.hydrology.wetting_ratio) for layer in ground.soil]
 
 
-def column(site: Site) -> hydrology.Column:
+def column(ground: Ground) -> hydrology.Column:
     """The site's soil and surface."""
-    options = site.hydrology
+    options = ground.hydrology
     layers: list[hydrology.Layer] = []
-    for index, (layer, curve) in enumerate(zip(site.soil, curves(site), strict=True)):
+    for index, (layer, curve) in enumerate(zip(ground.soil, curves(ground), strict=True)):
         conductivity = layer.saturated_conductivity
         if conductivity is None and options.mode != "hydrostatic":
             cure = "Add it with its unit, like `conductivity: 1e-7 m/s`"
-            raise mistake(site, f"soil.{index}.conductivity", f"a {options.mode} run needs this key", cure)
+            raise ground.mistake(f"soil.{index}.conductivity", f"a {options.mode} run needs this key", cure)
         # Nothing flows in a hydrostatic column, so any conductivity serves there.
-        if index and site.soil[index - 1].model_dump(exclude=_PLACE) == layer.model_dump(exclude=_PLACE):
+        if index and ground.soil[index - 1].model_dump(exclude=_PLACE) == layer.model_dump(exclude=_PLACE):
             layers.pop()  # one soil typed as two layers gets one grid, and so the same results
         layers.append(hydrology.Layer(layer.bottom, curve, conductivity or 1.0))
     snow = options.snow if isinstance(options.snow, Snow) else Snow()
@@ -47,14 +47,14 @@ def column(site: Site) -> hydrology.Column:
     return hydrology.Column(layers, surface, options.resolution)
 
 
-def forcing(site: Site, inputs: Inputs, *, before_record: bool = False) -> hydrology.Forcing:
+def forcing(ground: Ground, inputs: Inputs, *, before_record: bool = False) -> hydrology.Forcing:
     """What drives the column. `before_record` is for spin-up, which must not repeat a leak that has yet to start."""
     table, step = inputs.weather.table, inputs.weather.step / _DAY
     times = pd.DatetimeIndex(table.index)
     rain = table["precipitation"].to_numpy() / 1000 / step
     sources = [
         source
-        for source in site.hydrology.surface.run_on
+        for source in ground.hydrology.surface.run_on
         if not (before_record and source.start and source.start >= times[0].date())
     ]
     return hydrology.Forcing(
@@ -64,7 +64,7 @@ def forcing(site: Site, inputs: Inputs, *, before_record: bool = False) -> hydro
         water_table=None if inputs.water_table is None else inputs.water_table.to_numpy(),
         temperature=table["temperature"].to_numpy() if "temperature" in table else None,
         run_on=_run_on(sources, times, rain) if sources else None,
-        day_of_year=_season(site, times) if site.hydrology.surface.vegetation else None,
+        day_of_year=_season(ground, times) if ground.hydrology.surface.vegetation else None,
     )
 
 
@@ -80,6 +80,6 @@ def _run_on(sources: Iterable[RunOn], times: pd.DatetimeIndex, rain: np.ndarray)
     return total
 
 
-def _season(site: Site, times: pd.DatetimeIndex) -> np.ndarray:
+def _season(ground: Ground, times: pd.DatetimeIndex) -> np.ndarray:
     day = np.asarray(times.day_of_year, dtype=float)
-    return (day - 182) % 365 + 1 if (site.latitude or 0) < 0 else day
+    return (day - 182) % 365 + 1 if (ground.latitude or 0) < 0 else day

@@ -1,65 +1,69 @@
-"""The flags for what a site file estimates or guesses, where it could have measured."""
+"""The doubts on what a ground's description estimates or guesses, where it could have measured."""
 
 from collections.abc import Iterator
 
-from capacity.internal import layer_name
+from capacity.internal import Quantity, Reason, Weight, Words, layer_name
 from hydrology.internal import WATER_WEIGHT
-from pipeline._messages.flags import Flag
+from pipeline._site.grounds import Ground
 from pipeline._site.groundwater import WaterTable
-from pipeline._site.site import Site
 from pipeline._site.soil import Layer
 
 _STRENGTHS = ("undrained_strength", "friction_angle", "cohesion")
-_REACH = 2.0  # widths below the base
 _SILT = 1e-4  # m: the D60 up to which a soil with no plasticity may collapse
 
 
-def estimate_flags(site: Site) -> Iterator[Flag]:
-    """Estimated curves, guessed values, and the footings whose verdict would rest on a guess."""
-    tops = [0.0, *(layer.bottom for layer in site.soil)]
-    named = [(layer_name(site.soil, index), layer) for index, layer in enumerate(site.soil)]
+def estimate_doubts(ground: Ground) -> Iterator[Reason]:
+    """Estimated curves, guessed values, and the layers on which no pass may rest."""
+    named = [(layer_name(ground.soil, index), layer) for index, layer in enumerate(ground.soil)]
     if estimated := [name for name, layer in named if layer.is_estimated]:
-        yield Flag(
-            "estimated_curve",
+        problem = (
             f"The retention curve is estimated from index tests in {'; '.join(estimated)}. Such rules differ by 0.15 "
-            "in saturation, and tenfold in conductivity. Measure the site's own before you rely on suction.",
+            "in saturation, and tenfold in conductivity."
         )
+        cure = "Measure the site's own before you rely on suction."
+        yield Reason("estimated_curve", problem, weight=Weight.GRAVE, cure=cure)
     if guesses := [f"{_keys(layer.guessed)} in {name}" for name, layer in named if layer.guessed]:
-        yield Flag("value_guessed", f"These rest on a guess, and on no test: {'; '.join(guesses)}.")
-    for top, (name, layer) in zip(tops, named, strict=False):
-        for flag, message in _withheld(site, layer, top, name):
-            for footing in site.footings:
-                if layer.bottom > footing.depth and top < footing.depth + _REACH * footing.width:
-                    yield Flag(flag, message, footing.name)
+        problem = f"These rest on a guess, and on no test: {'; '.join(guesses)}."
+        yield Reason("value_guessed", problem, weight=Weight.GRAVE)
+    for index in range(len(ground.soil)):
+        yield from _withheld(ground, index)
 
 
 def _keys(keys: tuple[str, ...]) -> str:
     return ", ".join(f"`{key}`" for key in keys)
 
 
-def _withheld(site: Site, layer: Layer, top: float, name: str) -> Iterator[tuple[str, str]]:
-    """Why no footing that loads this layer can pass."""
+def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
+    """Why no footing that reaches this layer can pass."""
+    layer, name = ground.soil[index], layer_name(ground.soil, index)
     if keys := tuple(key for key in _STRENGTHS if key in layer.guessed):
+        problem = f"The strength of {name} is a guess."
         cure = f"Test it, enter {_keys(keys)}, and shorten the layer's `guessed`."
-        yield "strength_guessed", f"The strength of {name} is a guess. {cure}"
+        yield Reason("strength_guessed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
     elif layer.undrained_strength and "tested_suction" in layer.guessed:
+        problem = f"The strength of {name} when wet rests on a guessed suction."
         cure = "Make the site with `--weather`, or measure `tested_suction` and take it off the layer's `guessed`."
-        yield "strength_guessed", f"The strength of {name} when wet rests on a guessed suction. {cure}"
+        yield Reason("strength_guessed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
     # A high guess is safe for a sand, but it would hide that a fine soil lies dry, and can swell, soften or collapse.
     is_fine = layer.plasticity_index or (layer.d60 or 1) <= _SILT
-    if is_fine and any("groundwater" in each.guessed for each in site.soil):
+    if is_fine and any("groundwater" in each.guessed for each in ground.soil):
+        problem = f"The water table is a guess, so {name} may lie dry, and move if wetted."
         cure = "Read a standpipe, enter `groundwater`, and take it off the layer's `guessed`."
-        yield "water_level_assumed", f"The water table is a guess, so {name} may lie dry, and move if wetted. {cure}"
-    if (least := _missing_suction(site, layer, top)) > 0:
+        yield Reason("water_level_assumed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
+    if (least := _missing_suction(ground, layer, ground.soil[index - 1].bottom if index else 0.0)) > 0:
+        problem = Words(
+            "Samples of {name} held a suction of about {least}, so it gains from suction twice.",
+            name=name,
+            least=Quantity(least, "kPa", 0),
+        )
         cure = "Give a higher `tested_suction`, or 0 if they were saturated first."
-        problem = f"Samples of {name} held a suction of about {least:.0f} kPa, so it gains from suction twice."
-        yield "tested_suction_low", f"{problem} {cure}"
+        yield Reason("tested_suction_low", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
 
 
-def _missing_suction(site: Site, layer: Layer, top: float) -> float:
+def _missing_suction(ground: Ground, layer: Layer, top: float) -> float:
     """The suction [kPa] that a layer's samples held, in a site from a log whose water table was since lowered."""
-    water = site.groundwater.depth if isinstance(site.groundwater, WaterTable) else None
-    if water is None or layer.tested_suction == 0 or not any(each.guessed for each in site.soil):
+    water = ground.groundwater.depth if isinstance(ground.groundwater, WaterTable) else None
+    if water is None or layer.tested_suction == 0 or not any(each.guessed for each in ground.soil):
         return 0.0
     least = WATER_WEIGHT * (water - (layer.bottom if layer.tested_suction else (top + layer.bottom) / 2))
     # Told by its index tests, since a fitted or a measured curve says nothing of the samples' suction.

@@ -1,16 +1,17 @@
 """The hand check of a site for one profile, as plain data for the terminal and the reports."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from capacity.internal import WATER, Behaviour, Profile, Record, Verdict, Working
-from capacity.internal import explain as explain_footing
-from pipeline._messages.flags import Flag
-from pipeline._model.footings import footing_flags, options, site_flags, soils
-from pipeline._model.verdicts import verdicts
+from capacity.internal import WATER, Placed, Profile, Reason, Record, Weight, Working, explain
+from pipeline._model.doubts import footing_doubts, of_grounds
+from pipeline._model.project import Project
+from pipeline._model.soils import soils
+from pipeline._model.verdict import SiteVerdict, site_verdict
+from pipeline._site.grounds import Ground
 from pipeline._site.groundwater import WaterTable
-from pipeline._site.site import Site, mistake
 
 _FAR = 2.0**16  # m, below any zone or mesh
 _TRACE = 1e-12  # m of head: soil that is above the water, and so not buoyant, and yet has no suction
@@ -19,12 +20,11 @@ _DRY = 10.0  # m below the column, for a water table that is said only to be far
 
 @dataclass(frozen=True)
 class HandCheck:
-    """One footing's `working` and `verdict`. `flags` are its own and the whole site's."""
+    """The `verdict` on one state of the ground, with each footing's `workings` on each of its grounds."""
 
-    footing: str
-    working: Working
-    verdict: Verdict
-    flags: list[Flag]
+    footings: Sequence[Placed]
+    workings: Mapping[str, Mapping[str, Working]]
+    verdict: SiteVerdict
 
 
 def uniform_profile(suction: float) -> Profile:
@@ -40,47 +40,58 @@ def conventional_profile(water_table: float) -> Profile:
     return Profile(np.array([0.0, water_table, _FAR]), np.array([[-_TRACE, -_TRACE, _FAR - water_table]]))
 
 
-def highest_water(site: Site) -> tuple[float, list[Flag]]:
-    """The least depth [m] of the site's water table, and the doubts about it."""
-    if site.groundwater is None:
+def highest_water(ground: Ground) -> tuple[float, list[Reason]]:
+    """The least depth [m] of the ground's water table, and the doubts about it."""
+    if ground.groundwater is None:
         cure = "Add `groundwater: {depth: 4}` or `groundwater: free_drainage`, or give --suction"
-        raise mistake(site, "groundwater", "the conventional check needs to know where the water table is", cure)
-    if not isinstance(site.groundwater, WaterTable):
+        raise ground.mistake("groundwater", "the conventional check needs to know where the water table is", cure)
+    if not isinstance(ground.groundwater, WaterTable):
         return _FAR / 2, []
-    if site.groundwater.file is None:
-        return site.groundwater.depth or 0.0, []
+    if ground.groundwater.file is None:
+        return ground.groundwater.depth or 0.0, []
     from pipeline._weather import read_levels
 
-    levels = read_levels(site.groundwater.file, site.groundwater)
+    levels = read_levels(ground.groundwater.file, ground.groundwater)
     return max(float(levels.depth.min()), 0.0), levels.flags
 
 
-def at_rest(site: Site) -> Profile:
+def at_rest(ground: Ground) -> Profile:
     """The ground as it lies, where no weather says otherwise: water at rest on the water table, or far below."""
-    table = site.groundwater.depth if isinstance(site.groundwater, WaterTable) else None
+    table = ground.groundwater.depth if isinstance(ground.groundwater, WaterTable) else None
     depth = np.array([0.0, _FAR])
-    return Profile(depth, depth[None] - (site.soil[-1].bottom + _DRY if table is None else table))
+    return Profile(depth, depth[None] - (ground.soil[-1].bottom + _DRY if table is None else table))
 
 
-def one_state(site: Site, profile: Profile, saturation: float | None = None) -> Record:
-    """The site's ground with one supposed profile. A `saturation` replaces the curves'."""
-    return Record.of(soils(site), profile.depth, profile.head, options(site, saturation), natural=at_rest(site))
+def one_state(project: Project, ground: Ground, profile: Profile, saturation: float | None = None) -> Record:
+    """A ground with one supposed profile. A `saturation` replaces the curves'."""
+    options = project.options if saturation is None else replace(project.options, saturation=saturation)
+    return Record.of(soils(ground), profile.depth, profile.head, options, natural=at_rest(ground))
 
 
-def explain(site: Site, record: Record, doubts: list[Flag]) -> list[HandCheck]:
-    """Each footing's working on a record of one row, on which there are these `doubts`."""
-    footings, shared = [Behaviour(record, each.build()) for each in site.footings], [*doubts, *site_flags(site)]
-    message = "One state of the ground cannot show how far the clay shrinks and swells. Use `underfoot run` for that."
-    shared += [
-        Flag("swelling_needs_weather", message, each.name)
-        for each, one in zip(site.footings, footings, strict=True)
-        if one.movement.shrink_swell is not None and any(layer.shrink_swell_index for layer in site.soil)
+def hand_check(
+    project: Project,
+    profile: Callable[[Ground], Profile],
+    saturation: float | None = None,
+    doubts: Mapping[str, Sequence[Reason]] | None = None,
+) -> HandCheck:
+    """Every footing with its grounds in the `profile` that is supposed for each, on which there are these `doubts`."""
+    states = project.by_ground(lambda ground: one_state(project, ground, profile(ground), saturation), stood_on=True)
+    footings = project.placed(states)
+    problem = "One state of the ground cannot show how far the clay shrinks and swells."
+    cure = "Use `underfoot run` for that."
+    unseen = [
+        Reason("swelling_needs_weather", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+        for footing in footings
+        if any(each.movement.shrink_swell is not None and _swells(each.record) for each in footing.grounds.values())
     ]
-    checks = []
-    for footing, one, verdict in zip(site.footings, footings, verdicts(site, footings, shared), strict=True):
-        working = explain_footing(one)
-        flags = [flag for flag in shared if flag.footing in (None, footing.name)]
-        checks.append(
-            HandCheck(footing.name, working, verdict, [*flags, *footing_flags(footing.name, working.assessment)])
-        )
-    return checks
+    verdict = site_verdict(project, footings, [*of_grounds(project, doubts or {}), *unseen])
+    workings, raised = {}, list[Reason]()
+    for footing in footings:
+        workings[footing.name] = own = {ground: explain(behaviour) for ground, behaviour in footing.grounds.items()}
+        weakest = footing.weakest_ground
+        raised += footing_doubts(footing.name, own[weakest].assessment, project.grounds[weakest])
+    return HandCheck(footings, workings, replace(verdict, doubts=[*verdict.doubts, *raised]))
+
+
+def _swells(record: Record) -> bool:
+    return any(layer.shrink_swell_index for layer in record.layers)

@@ -3,20 +3,22 @@
 import pandas as pd
 
 import hydrology
-from pipeline._messages.flags import Flag
+from capacity.internal import Reason, Weight
 from pipeline._model.ingest import Inputs
 from pipeline._site.hydrology import WINDOW
-from pipeline._site.site import Site
+from pipeline._site.grounds import Ground
+
+_WEIGHTS = {"short_record": Weight.GRAVE, "evaporation_limited": Weight.SLIGHT}
 
 
-def solution_flags(site: Site, inputs: Inputs, solution: hydrology.Solution, settled: bool) -> list[Flag]:
+def solution_flags(ground: Ground, inputs: Inputs, solution: hydrology.Solution, settled: bool) -> list[Reason]:
     """The solver's own, and those on how it was used. `settled` is False if a spin-up did not settle."""
-    flags = [Flag(name, hydrology.FLAGS[name], share=float(rows.mean())) for name, rows in solution.flags.items()]
-    flags += [Flag(name, text) for name, (holds, text) in _cautions(site, inputs, settled).items() if holds]
+    flags = [Reason(name, hydrology.FLAGS[name], share=float(rows.mean()), weight=_WEIGHTS.get(name, Weight.PLAIN)) for name, rows in solution.flags.items()]
+    flags += [Reason(name, text, weight=_WEIGHTS.get(name, Weight.PLAIN)) for name, (holds, text) in _cautions(ground, inputs, settled).items() if holds]
     return flags + _frost(inputs)
 
 
-def _frost(inputs: Inputs) -> list[Flag]:
+def _frost(inputs: Inputs) -> list[Reason]:
     table = inputs.weather.table
     if "temperature" not in table or not (cold := table["temperature"].rolling("14D").mean() < -2).any():
         return []
@@ -24,11 +26,11 @@ def _frost(inputs: Inputs) -> list[Flag]:
         "A fortnight's mean air temperature is below −2 °C, so the ground may freeze. "
         "Frost heave, weakening on thaw and runoff from frozen ground are not modelled."
     )
-    return [Flag("frozen_ground", message, share=float(cold.mean()))]
+    return [Reason("frozen_ground", message, share=float(cold.mean()), weight=Weight.GRAVE)]
 
 
-def _cautions(site: Site, inputs: Inputs, settled: bool) -> dict[str, tuple[bool, str]]:
-    options, plants = site.hydrology, site.hydrology.surface.vegetation
+def _cautions(ground: Ground, inputs: Inputs, settled: bool) -> dict[str, tuple[bool, str]]:
+    options, plants = ground.hydrology, ground.hydrology.surface.vegetation
     transient = options.mode == "transient"
     step, days = (rows * inputs.weather.step / pd.Timedelta(days=1) for rows in (1, len(inputs.weather.table)))
     windowed = options.mode == "steady" and options.flux is None
@@ -56,11 +58,11 @@ def _cautions(site: Site, inputs: Inputs, settled: bool) -> dict[str, tuple[bool
             f"A {options.mode} profile leaves out some of what this surface does. Use the transient mode.",
         ),
         "roots_below_column": (
-            transient and plants is not None and plants.root_depth > site.soil[-1].bottom,
+            transient and plants is not None and plants.root_depth > ground.soil[-1].bottom,
             "The roots go deeper than the column, so all their uptake comes from the soil above its base.",
         ),
         "hemisphere_assumed": (
-            transient and plants is not None and plants.winter_leaf_area is not None and site.latitude is None,
+            transient and plants is not None and plants.winter_leaf_area is not None and ground.latitude is None,
             "The site has no latitude, so the season of leaf is the northern one.",
         ),
     }

@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
-from pipeline._site.groundwater import WaterTable
+from capacity.internal import Reason
+from pipeline._model.project import Project
+from pipeline._site.grounds import Ground
+from pipeline._ground.groundwater import WaterTable
 from pipeline._site.site import Site, mistake
 from pipeline._system.files import sha256
 from pipeline._weather import Levels, Weather, load_weather, read_levels
@@ -26,29 +28,40 @@ class Inputs:
 
     weather: Weather
     water_table: "pd.Series[float] | None"
-    flags: list[Flag] = field(default_factory=list)
+    flags: list[Reason] = field(default_factory=list)
     sources: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def step_days(self) -> float:
+        """The length of a row."""
+        return float(self.weather.step / pd.Timedelta(days=1))
 
-def ingest(site: Site) -> Inputs:
-    """Read and check the site's weather and groundwater."""
+
+def ingest(project: Project) -> dict[str, Inputs]:
+    """Read and check the site's weather, and each ground's groundwater."""
+    weather = read_weather(project.site)
+    return project.by_ground(lambda ground: with_groundwater(ground, weather))
+
+
+def read_weather(site: Site) -> Weather:
+    """The weather, which all the site's grounds share."""
     if site.climate is None:
         raise mistake(site, "climate", "a run needs weather", "Add `climate: {file: weather.csv}`")
-    return with_groundwater(site, load_weather(site.climate, site.latitude, site.longitude, site.elevation))
+    return load_weather(site.climate, site.latitude, site.longitude, site.elevation)
 
 
-def with_groundwater(site: Site, weather: Weather, levels: Levels | None = None) -> Inputs:
+def with_groundwater(ground: Ground, weather: Weather, levels: Levels | None = None) -> Inputs:
     """The inputs for weather that is already in hand. `levels` stand in for the readings of the site's file."""
-    if site.groundwater is None:
+    if ground.groundwater is None:
         cure = "Add `groundwater: {depth: 4}`, or `groundwater: free_drainage` if the water table is far below"
-        raise mistake(site, "groundwater", "a run needs to know where the water table is", cure)
+        raise ground.mistake("groundwater", "a run needs to know where the water table is", cure)
     flags, sources, times = list(weather.flags), dict(weather.sources), pd.DatetimeIndex(weather.table.index)
-    if not isinstance(site.groundwater, WaterTable):
+    if not isinstance(ground.groundwater, WaterTable):
         return Inputs(_with_notes(weather), None, flags, sources)
-    if (path := site.groundwater.file) is None:
-        return Inputs(_with_notes(weather), pd.Series(site.groundwater.depth, times), flags, sources)
+    if (path := ground.groundwater.file) is None:
+        return Inputs(_with_notes(weather), pd.Series(ground.groundwater.depth, times), flags, sources)
 
-    levels = read_levels(path, site.groundwater) if levels is None else levels
+    levels = read_levels(path, ground.groundwater) if levels is None else levels
     read = levels.depth
     if read.index[0] > times[-1] + weather.step or read.index[-1] < times[0]:
         problem = f"its readings, {_period(read.index)}, all lie outside the weather's {_period(times)}"
@@ -67,7 +80,7 @@ def _with_notes(weather: Weather, levels: Levels | None = None) -> Weather:
     return replace(weather, notes=[f"{COLUMNS_USED}{used}."] * bool(used) + notes)
 
 
-def _level_flags(levels: "pd.Series[float]", times: pd.DatetimeIndex, depth: np.ndarray) -> list[Flag]:
+def _level_flags(levels: "pd.Series[float]", times: pd.DatetimeIndex, depth: np.ndarray) -> list[Reason]:
     read, days = _days(levels.index), _days(times)
     following = np.searchsorted(read, days).clip(max=len(read) - 1)
     gap = read[following] - read[(following - 1).clip(0)]
@@ -83,7 +96,7 @@ def _level_flags(levels: "pd.Series[float]", times: pd.DatetimeIndex, depth: np.
         ),
         "water_table_above_ground": (depth < 0, "A water table above the ground is taken to be at the surface."),
     }
-    return [Flag(name, text, share=float(rows.mean())) for name, (rows, text) in doubts.items() if rows.any()]
+    return [Reason(name, text, share=float(rows.mean())) for name, (rows, text) in doubts.items() if rows.any()]
 
 
 def _days(times: "pd.Index[pd.Timestamp]") -> np.ndarray:

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from capacity.internal import WATER, Array
+from capacity.internal import WATER, Array, Quantity, Reason, Weight, Words
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._sensors.instruments import read_sensors
 from pipeline._site.site import Site
 
@@ -14,21 +13,26 @@ _DAYS = 7  # so that a spike or a refilled tensiometer does not count
 _SLACK = 2.0  # kPa
 
 
-def wetter_than_modelled(site: Site, depth: Array, head: Array) -> Iterator[Flag]:
+def wetter_than_modelled(site: Site, depth: Array, head: Array) -> Iterator[Reason]:
     """A flag if some week of measured suction stays under half of the model's lowest at that depth."""
     try:
         instruments = read_sensors(site) if site.sensors else []
     except InputError as error:
-        yield Flag("sensors_unread", f"The sensors could not be set beside the model. {error}")
+        yield Reason("sensors_unread", f"The sensors could not be set beside the model. {error}")
         return
     for each in (each for each in instruments if each.measures == "suction"):
         measured = each.days["value"].dropna().rolling(_DAYS).max().min()
         modelled = float(-WATER * np.interp(each.depth, depth, head.max(axis=0)))
         if modelled > 0 and measured < min(modelled / 2, modelled - _SLACK):
-            yield Flag(
-                "wetter_than_modelled",
-                f"The sensor at {each.depth:g} m has read {max(measured, 0):.1f} kPa or less for a week, where the "
-                f"model is never under {modelled:.0f} kPa. Find out what wets the ground, and use `underfoot "
-                "calibrate` on all the readings; or else take that sensor out of `sensors` if it is faulty.",
+            problem = Words(
+                "The sensor at {depth} has read {measured} or less for a week, where the model is never under {modelled}.",
+                depth=Quantity(each.depth, "m"),
+                measured=Quantity(max(measured, 0), "kPa", 1),
+                modelled=Quantity(modelled, "kPa", 0),
             )
+            cure = (
+                "Find out what wets the ground, and use `underfoot calibrate` on all the readings; or else take that "
+                "sensor out of `sensors` if it is faulty."
+            )
+            yield Reason("wetter_than_modelled", problem, weight=Weight.ON_SUCTION, cure=cure)
             return

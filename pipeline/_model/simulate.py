@@ -1,19 +1,54 @@
-"""The whole chain, from a site to its results."""
+"""The whole chain, from a site to its verdict and its results."""
 
 import json
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 import pandas as pd
 import xarray as xr
 
-from pipeline._messages.flags import Flag
-from pipeline._model.assess import assess
+from capacity.internal import Placed, Reason, assessment
+from pipeline._model.as_data import flag_data, verdict_data
+from pipeline._model.doubts import footing_doubts
 from pipeline._model.ingest import Inputs, ingest
 from pipeline._model.mechanisms import finding_mechanisms
+from pipeline._model.project import Project
 from pipeline._model.provenance import provenance
-from pipeline._model.solve import Ground, solve
+from pipeline._model.solve import Flow, solve_grounds
+from pipeline._model.variables import footing_variables
+from pipeline._model.verdict import SiteVerdict, records, sensor_doubts, site_verdict, weather_doubts
+from pipeline._site.grounds import OWN
 from pipeline._site.site import Site
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """A project through its weather. `inputs` and `flows` are by ground; `dataset` is what `results.nc` opens with."""
+
+    project: Project
+    inputs: Mapping[str, Inputs]
+    flows: Mapping[str, Flow]
+    footings: Mapping[str, Placed]
+    verdict: SiteVerdict
+    dataset: xr.Dataset
+
+    @property
+    def sources(self) -> dict[str, str]:
+        """The SHA-256 of each file that was read, by its name."""
+        return {**self.project.site._source, **_sources(self.inputs)}
+
+    @property
+    def weather_notes(self) -> list[str]:
+        return _notes(self.inputs)
+
+
+def judge(site: Site) -> SiteVerdict:
+    """The verdict of `underfoot run`, with no file written.
+
+    Its `footings` are by name. Each has a `status`, its `checks`, each with a `name` and its `greatest` utilisation,
+    and the `reasons` that withhold a pass, each with a `code` and a `message`. It raises what `simulate` does.
+    """
+    return _assessed(site).verdict
 
 
 def simulate(site: Site) -> xr.Dataset:
@@ -21,20 +56,50 @@ def simulate(site: Site) -> xr.Dataset:
 
     Raises `InputError` for a mistake in the inputs, and `RunError` if the solver cannot go on.
     """
-    inputs = ingest(site)
+    return _assessed(site).dataset
+
+
+def _assessed(site: Site) -> Assessed:
+    project = Project.of(site)
+    inputs = ingest(project)
     with finding_mechanisms():
-        return results(site, inputs, solve(site, inputs))
+        return assess(project, inputs, solve_grounds(project, inputs))
 
 
-def results(site: Site, inputs: Inputs, ground: Ground, more: Sequence[Flag] = ()) -> xr.Dataset:
-    """Assess the footings on the solved ground, and join the two with every flag and the record of the inputs."""
-    footings, flags = assess(site, ground.dataset, [*inputs.flags, *ground.flags])
-    dataset = ground.dataset.assign(footings.variables)
-    dataset.attrs = provenance(site, inputs.sources) | {
-        **footings.attrs,
-        "step_days": inputs.weather.step / pd.Timedelta(days=1),
-        "weather_format": inputs.weather.format,
-        "weather_notes": json.dumps(list(inputs.weather.notes)),
-        "flags": json.dumps([asdict(flag) for flag in (*inputs.flags, *ground.flags, *flags, *more)]),
+def assess(
+    project: Project, inputs: Mapping[str, Inputs], flows: Mapping[str, Flow], more: Sequence[Reason] = ()
+) -> Assessed:
+    """Judge the footings on the solved grounds, with `more` doubts, and join the results to the site's own ground."""
+    own, step = flows[OWN].dataset, inputs[OWN].step_days
+    footings = project.placed(records(project, flows))
+    doubts = [*weather_doubts(project, inputs, flows), *sensor_doubts(project, flows), *more]
+    verdict = site_verdict(project, footings, doubts, pd.DatetimeIndex(own.indexes["time"]), step)
+
+    behaviours = {id(each): each for footing in footings for each in (footing.weakest, footing.softest)}
+    results = {key: assessment(behaviour) for key, behaviour in behaviours.items()}
+    weakest = [results[id(footing.weakest)] for footing in footings]
+    softest = [results[id(footing.softest)] for footing in footings]
+    raised = [
+        doubt
+        for footing, result in zip(footings, weakest, strict=True)
+        for doubt in footing_doubts(footing.name, result, project.grounds[footing.weakest_ground])
+    ]
+    verdict = replace(verdict, doubts=[*verdict.doubts, *raised])
+
+    dataset = own.assign(footing_variables(footings, weakest, softest, verdict.footings, own["time"]).variables)
+    dataset.attrs = provenance(project.site, _sources(inputs)) | {
+        "verdicts": json.dumps({name: verdict_data(verdict, name) for name in verdict.footings}),
+        "step_days": step,
+        "weather_format": inputs[OWN].weather.format,
+        "weather_notes": json.dumps(_notes(inputs)),
+        "flags": json.dumps([flag_data(doubt) for doubt in verdict.doubts]),
     }
-    return dataset
+    return Assessed(project, inputs, flows, {footing.name: footing for footing in footings}, verdict, dataset)
+
+
+def _sources(inputs: Mapping[str, Inputs]) -> dict[str, str]:
+    return {name: digest for each in inputs.values() for name, digest in each.sources.items()}
+
+
+def _notes(inputs: Mapping[str, Inputs]) -> list[str]:
+    return list(dict.fromkeys(note for each in inputs.values() for note in each.weather.notes))

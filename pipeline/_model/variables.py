@@ -1,6 +1,6 @@
 """The footings' results as the named variables of `results.nc`, in the units that users read."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 import capacity
-from capacity.internal import Array, Behaviour, Verdict, differences
+from capacity.internal import Array, Placed, Verdict, differences
 
 _EACH, _SERIES = ("footing",), ("time", "footing")
 _VARIABLES = {
@@ -19,7 +19,7 @@ _VARIABLES = {
     "profile_capacity": (_SERIES, "kPa", "gross collapse load of the whole profile, characteristic"),
     "governing_capacity": (_SERIES, "kPa", "lowest characteristic capacity of the methods and the whole profile"),
     "governing_factor_of_safety": (_SERIES, "1", "governing capacity over gross pressure"),
-    "governing_layer": (_SERIES, "1", "index in the site's soil list, from 0, of the layer that sets the capacity"),
+    "governing_layer": (_SERIES, "1", "index in its ground's soil list, from 0, of the layer that sets the capacity"),
     "saturated_governing_capacity": (_EACH, "kPa", "governing capacity with the water table at the surface"),
     "pressure": (_EACH, "kPa", "gross characteristic pressure on the effective area"),
     "settlement": (_SERIES, "mm", "published elastic settlement; infinite where the footing fails"),
@@ -45,28 +45,34 @@ _VARIABLES = {
 
 
 def footing_variables(
-    names: Sequence[str],
-    footings: Sequence[Behaviour],
+    footings: Sequence[Placed],
     results: Sequence[capacity.Assessment],
-    verdicts: Sequence[Verdict],
+    softest: Sequence[capacity.Assessment],
+    verdicts: Mapping[str, Verdict],
     time: xr.DataArray,
 ) -> xr.Dataset:
-    """A method is NaN for a footing whose layer does not take it. What a site has no use for is left out."""
+    """Capacities are the `results` on each footing's weakest ground, and movements those on its `softest`.
+
+    A method is NaN for a footing whose layer does not take it. What a site has no use for is left out.
+    """
+    record = footings[0].weakest.record
     labels = {
-        "footing": list(names),
-        "capacity_method": list(footings[0].record.options.methods or sorted({m for r in results for m in r.capacity})),
+        "footing": [footing.name for footing in footings],
+        "capacity_method": list(record.options.methods or sorted({m for r in results for m in r.capacity})),
         "design_approach": list(results[0].design_pressure),
-        "check": list(dict.fromkeys(check.label for verdict in verdicts for check in verdict.checks)),
+        "check": list(dict.fromkeys(check.label for verdict in verdicts.values() for check in verdict.checks)),
     }
-    values = _capacities(footings, results, labels["capacity_method"]) | _movements(footings, results)
+    values = _capacities(footings, results, labels["capacity_method"]) | _movements(footings, softest)
     if approaches := labels["design_approach"]:
         load = np.array([[result.design_pressure[name] for name in approaches] for result in results])
         resistance = _stack([[result.design_resistance[name] for name in approaches] for result in results])
         with np.errstate(divide="ignore"):
             values |= {"design_pressure": load, "design_resistance": resistance, "utilisation": load / resistance}
-    used, idle = [{check.label: check.utilisation for check in each.checks} for each in verdicts], np.zeros(len(time))
-    values["check_utilisation"] = _stack([[own.get(name, idle) for name in labels["check"]] for own in used])
-    values["loaded"] = footings[0].record.counted.astype(np.int8)
+    values["check_utilisation"] = used = np.zeros((len(time), len(footings), len(labels["check"])))
+    for place, footing in enumerate(footings):
+        for check in verdicts[footing.name].checks:
+            used[:, place, labels["check"].index(check.label)] = check.utilisation
+    values["loaded"] = record.counted.astype(np.int8)
     return xr.Dataset(
         {
             name: (dimensions, values[name], {"units": units, "long_name": meaning})
@@ -79,7 +85,7 @@ def footing_variables(
 
 
 def _capacities(
-    footings: Sequence[Behaviour], results: Sequence[capacity.Assessment], methods: Sequence[str]
+    footings: Sequence[Placed], results: Sequence[capacity.Assessment], methods: Sequence[str]
 ) -> dict[str, Any]:
     missing = np.full(len(results[0].suction), np.nan)
     pressure = np.array([result.pressure for result in results])
@@ -94,7 +100,7 @@ def _capacities(
         "governing_capacity": governing,
         "governing_factor_of_safety": governing / pressure,
         "governing_layer": np.column_stack([result.governing_layer for result in results]),
-        "saturated_governing_capacity": [one.saturated.governing[0] for one in footings],
+        "saturated_governing_capacity": [footing.weakest.saturated.governing[0] for footing in footings],
         "pressure": pressure,
         "average_unsafe": np.column_stack([_unsafe(result) for result in results]),
         "uneven_capacity": governing.copy(),
@@ -102,9 +108,9 @@ def _capacities(
     }
 
 
-def _movements(footings: Sequence[Behaviour], results: Sequence[capacity.Assessment]) -> dict[str, Array]:
+def _movements(footings: Sequence[Placed], results: Sequence[capacity.Assessment]) -> dict[str, Array]:
     """In mm."""
-    parts = [one.movement for one in footings]
+    parts = [footing.softest.movement for footing in footings]
     series = {
         "settlement": [result.settlement for result in results],
         "profile_settlement": [result.deep_settlement for result in results],
@@ -112,7 +118,7 @@ def _movements(footings: Sequence[Behaviour], results: Sequence[capacity.Assessm
         "consolidation_settlement": [each.consolidation for each in parts],
         "collapse_settlement": [each.collapse for each in parts],
         "total_settlement": [result.total_settlement for result in results],
-        "potential_heave": [each.potential_heave for each in parts],
+        "potential_heave": [np.max([each.movement.potential_heave for each in footing.grounds.values()], axis=0) for footing in footings],
     }
     if any(each.shrink_swell is not None for each in parts):
         series["shrink_swell"] = [

@@ -1,6 +1,6 @@
 """The whole site file, and the checks that span its sections."""
 
-from itertools import pairwise
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -13,10 +13,10 @@ from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._site.design import Capacity, Design
 from pipeline._site.footings import Footing
-from pipeline._site.groundwater import WaterTable
+from pipeline._site.grounds import OWN, SECTIONS, Ground, Groundwater, Layers, NamedGround, grounds_under
 from pipeline._site.hydrology import Hydrology
 from pipeline._site.monitor import Monitor
-from pipeline._site.needs import check_needs
+from pipeline._site.needs import check_layers, check_names, check_needs
 from pipeline._site.scenarios import Scenario, check_scenarios
 from pipeline._site.section import Mistake, OneOrMore, Section
 from pipeline._site.sensors import Sensor
@@ -29,6 +29,9 @@ class Site(Section):
     """A checked site file. Its attributes are the file's keys, in m, day, kPa, kN and degrees. It cannot be changed."""
 
     name: str = Field("Site", description="The title of the reports.")
+    title_block: dict[str, str] = Field(
+        default_factory=dict, description="Any keys, such as `job` and `revision`, for the head of each report."
+    )
     units: Literal["si", "us"] = Field("si", description="Of the terminal and the reports. Data files stay SI.")
     latitude: Angle | None = Field(
         None, ge=-90, le=90, description="North is positive. For evaporation, the season of leaf and gridded weather."
@@ -36,11 +39,14 @@ class Site(Section):
     longitude: Angle | None = Field(None, ge=-180, le=360, description="East is positive. For gridded weather.")
     elevation: Length | None = Field(None, ge=-500, le=9000, description="Above sea level, for evaporation [m].")
     climate: Climate | None = Field(None, description="The weather. `capacity` and `curve` do without it.")
-    soil: tuple[Layer, ...] = Field(min_length=1, max_length=100, description="The layers, from the top down.")
-    groundwater: WaterTable | Literal["free_drainage"] | None = Field(
+    soil: Layers = Field(description="The layers, from the top down.")
+    groundwater: Groundwater = Field(
         None, description="A water table, or `free_drainage` where it is far below."
     )
     hydrology: Hydrology = Field(Hydrology(), description="The flow, its start and the surface.")
+    grounds: dict[str, NamedGround] = Field(
+        default_factory=dict, description="Other grounds, by name. The site's own is called `site`."
+    )
     footings: tuple[Footing, ...] = Field(min_length=1, description="The footings.")
     capacity: Capacity = Field(Capacity(), description="How capacity and settlement are found.")
     design: Design = Field(Design(), description="What the footings must meet.")
@@ -55,24 +61,55 @@ class Site(Section):
     _source: dict[str, str] = PrivateAttr(default_factory=dict)  # the file's name and SHA-256, as it was read
     _flags: list[Flag] = PrivateAttr(default_factory=list)  # doubts about the file itself
 
-    @field_validator("groundwater", mode="before")
+    @field_validator("grounds", mode="before")
     @classmethod
-    def _groundwater_form(cls, given: Any) -> Any:
-        if isinstance(given, str) and given != "free_drainage":
-            cure = "Write `{depth: 4}`, `{file: levels.csv}` or `free_drainage`"
-            raise Mistake("", f"`{given[:60]}` is not one of its forms", cure)
-        return given
+    def _ground_names(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        for name in given:
+            if str(name) == OWN or not 0 < len(str(name).strip()) <= 100:
+                cure = f"Use another name, of up to 100 letters: `{OWN}` is the site's own ground"
+                raise Mistake("", f"`{str(name)[:60]}` cannot be the name of a ground", cure)
+        return {str(name): {} if ground is None else ground for name, ground in given.items()}
+
+    @field_validator("title_block", mode="before")
+    @classmethod
+    def _as_text(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        return {str(key): value if isinstance(value, dict | list) else _text(value) for key, value in given.items()}
 
     @model_validator(mode="after")
     def _sections_agree(self, info: ValidationInfo) -> Self:
-        for index, (upper, lower) in enumerate(pairwise(self.soil), 1):
-            if lower.bottom < upper.bottom + 0.001:
-                problem = f"{lower.bottom:g} m is not below the layer above, which ends at {upper.bottom:g} m"
-                raise Mistake(f"soil.{index}.bottom", problem, "Give each layer's depth, not its thickness, top down")
-        check_needs(self.soil, self.footings, self.capacity, settlement=(info.context or {}).get("settlement", True))
+        grounds, settlement = grounds_of(self), (info.context or {}).get("settlement", True)
+        for ground in grounds.values():
+            check_layers(ground)
+        check_names(self.footings)
+        for index, footing in enumerate(self.footings):
+            key = f"footings.{index}"
+            try:
+                names = grounds_under(footing, self.grounds)
+            except Mistake as error:
+                raise Mistake(f"{key}.{error.key}", error.problem, error.cure) from None
+            for name in names:
+                check_needs(grounds[name], footing, self.capacity, settlement=settlement, key=key)
         check_scenarios(self.scenarios)
         spreads(self)
         return self
+
+
+def _text(value: Any) -> str:
+    return "" if value is None else str(value)
+
+
+def grounds_of(site: Site) -> dict[str, Ground]:
+    """The site's own ground, and then each named one, with what it leaves out taken from that."""
+    own = Ground(site.soil, site.groundwater, site.hydrology, site.latitude, path=site._path)
+    grounds = {OWN: own}
+    for name, named in site.grounds.items():
+        given = {section: getattr(named, section) for section in SECTIONS if getattr(named, section) is not None}
+        grounds[name] = replace(own, name=name, written_under=dict.fromkeys(given, f"grounds.{name}."), **given)
+    return grounds
 
 
 def mistake(site: Site, key: str, problem: str, cure: str) -> InputError:

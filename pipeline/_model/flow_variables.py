@@ -32,7 +32,7 @@ _STATES = ("storage", "ponding", "snow", "mass_balance_error")
 _GIVEN = ("precipitation", "potential_evaporation", "run_on", "mass_balance_error")
 
 
-def ground_dataset(
+def flow_dataset(
     inputs: Inputs, forcing: hydrology.Forcing, solution: hydrology.Solution, transient: bool
 ) -> xr.Dataset:
     """Profiles and amounts through time. Only a transient run has a water balance to be in error."""

@@ -1,0 +1,130 @@
+"""The doubts on a project's inputs and on its flow. Each says how much it weighs, and the verdict does the rest."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import xarray as xr
+
+import capacity
+import hydrology
+from capacity.internal import FINE, WEIGHTS, Array, Reason, Weight, layer_name, slices
+from pipeline._messages.wording import listed
+from pipeline._model.estimates import estimate_doubts
+from pipeline._model.project import Project
+from pipeline._site.grounds import Ground
+
+_THINNEST_ZONE = {"standard": 0.8, "fine": 0.25}  # m; docs/evidence/verification.md has the errors of thinner ones
+_SHED, _PARCHED = 0.3, 100.0  # the share of the rain that runs off, and the kPa that no winter of two years gets under
+
+
+def of_grounds(project: Project, by_ground: Mapping[str, Iterable[Reason]]) -> list[Reason]:
+    """The doubts on the grounds that footings stand on. Each names its ground, unless it holds for them all."""
+    names = project.stood_on
+    found = {name: list(by_ground.get(name, ())) for name in names}
+    shared = [doubt for doubt in found[names[0]] if all(doubt in found[name] for name in names)]
+    own = (replace(doubt, ground=name) for name in names for doubt in found[name] if doubt not in shared)
+    return [*shared, *own]
+
+
+def project_doubts(project: Project) -> list[Reason]:
+    """Those that need no weather to be seen."""
+    described = project.by_ground(lambda ground: [*estimate_doubts(ground), *_curve_doubts(ground)], stood_on=True)
+    return [*project.site._flags, *of_grounds(project, described), *_method_doubts(project.options)]
+
+
+def _curve_doubts(ground: Ground) -> Iterator[Reason]:
+    named = [(layer_name(ground.soil, index), layer) for index, layer in enumerate(ground.soil)]
+    if borrowed := [name for name, layer in named if layer.texture and not layer.retention]:
+        problem = (
+            f"The retention curve of {listed(borrowed)} is a texture class's: that of a farm soil, whose air entry "
+            "is far below a compacted or natural clay's."
+        )
+        yield Reason("texture_curve", problem, weight=Weight.GRAVE, cure="Measure the site's own.")
+    for name, layer in named:
+        if layer.residual_suction is None and (layer.air_entry or 0) >= hydrology.suction_limits(layer.curve)[1]:
+            problem = (
+                f"The air entry of {name} is past its curve's residual suction, so the curve does not describe this "
+                "soil, and MESA has no middle branch."
+            )
+            yield Reason("air_entry_past_residual", problem, cure="Give its own `retention`.")
+        if "clay" in (layer.texture or "") and (layer.plasticity_index or 0) < FINE:
+            problem = (
+                f"The soil of {name} is a {layer.texture} with a plasticity index under {FINE:g}; too low an index "
+                "overstates strength and stiffness many times."
+            )
+            yield Reason("plasticity_low_for_texture", problem, weight=Weight.GRAVE)
+
+
+def _method_doubts(options: capacity.Options) -> Iterator[Reason]:
+    if not options.profile:
+        problem = (
+            "With `capacity.profile: false` the capacity is by the published methods alone, which can be three times "
+            "too high behind a wetting front."
+        )
+        yield Reason("published_methods_alone", problem, weight=Weight.GRAVE)
+    if any(isinstance(each, str) for each in options.approaches) and options.factors != "eurocode7":
+        problem = (
+            f"The Eurocode 7 design values use the `{options.factors}` factors, not those of its Annex D "
+            "(`factors: eurocode7`)."
+        )
+        yield Reason("design_with_other_factors", problem)
+
+
+def flow_doubts(project: Project, ground: Ground, flow: xr.Dataset, step: float) -> list[Reason]:
+    """Whether the flow, in rows of `step` days, shows the ground that the footings will meet."""
+    return [*_unresolved(project, ground, flow["depth"].values), *_cracking(ground, flow, step)]
+
+
+def missing_seasons(project: Project, times: pd.DatetimeIndex, doubts: Sequence[Reason]) -> Iterator[Reason]:
+    """Whether a record that the other `doubts` call short lacks a month in which the footings are loaded."""
+    is_short = any(doubt.code == "short_record" for doubt in doubts)
+    if is_short and set(project.months or range(1, 13)) - set(times.month):
+        problem = "It relies on suction, and the weather does not cover every month in which it is loaded."
+        cure = "Give a longer record, or the `design.months` of temporary works."
+        yield Reason("season_missing", problem, weight=Weight.ON_SUCTION, cure=cure)
+
+
+def _cracking(ground: Ground, flow: xr.Dataset, step: float) -> Iterator[Reason]:
+    if "runoff" not in flow or ground.hydrology.surface.cover == "sealed" or flow.sizes["time"] * step < 730:
+        return
+    shed = float(flow["runoff"].values.sum() / max(flow["precipitation"].values.sum(), 1e-9))
+    depth, rows = flow["depth"].values, round(730 / step)
+    for index, top, bottom in slices(ground.soil, 0.0, 2.0) if shed > _SHED else ():
+        suction = flow["suction"].values[:, (depth >= top) & (depth <= bottom)]
+        wettest = pd.DataFrame(suction).rolling(rows).min().max(axis=None)
+        if (ground.soil[index].plasticity_index or 0) >= 15 and wettest > _PARCHED:
+            problem = (
+                f"The clay of {layer_name(ground.soil, index)} is so tight that {shed:.0%} of the rain runs off, and "
+                "it stays dry for years. Real clay cracks and lets that rain in, so the ground may be far wetter and "
+                "weaker than shown."
+            )
+            cure = "Give the `conductivity` of the cracked ground, often 1e-7 m/s or more."
+            yield Reason("clay_would_crack", problem, weight=Weight.GRAVE, cure=cure)
+            return
+
+
+def _unresolved(project: Project, ground: Ground, depth: Array) -> Iterator[Reason]:
+    resolution = ground.hydrology.resolution
+    if ground.hydrology.mode != "transient":
+        return
+    problem = "The influence zone is too thin for the grid to follow a wetting front, so single days may be off."
+    cure = "Compare with `resolution: fine`." if resolution == "standard" else ""
+    for planned in project.footings:
+        if ground.name not in planned.grounds:
+            continue
+        below, zone = depth - planned.footing.depth, project.options.influence_depth * planned.footing.width
+        if zone < _THINNEST_ZONE[resolution] or np.count_nonzero((below >= 0) & (below <= zone)) < 3:
+            yield Reason("zone_unresolved", problem, planned.name, cure=cure)
+
+
+def footing_doubts(name: str, result: capacity.Assessment, ground: Ground) -> Iterator[Reason]:
+    """Those that one footing's methods raise on a ground, each with its share of the rows."""
+    for method, raised in ((None, result.flags), *result.method_flags.items()):
+        for code, rows in raised.items():
+            problem = capacity.FLAGS[code]
+            if method and code == "lower_layer_governs":
+                lower = [layer_name(ground.soil, index) for index in np.unique(result.layer[method][rows])]
+                problem = f"{problem.rstrip('.')}: {' or '.join(lower)}."
+            yield Reason(code, problem, name, method, np.count_nonzero(rows) / len(rows), weight=WEIGHTS[code])

@@ -1,0 +1,95 @@
+"""The project: what a site file describes, in the terms that every job works in. It is built once, at the door."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Self, TypeVar
+
+import numpy as np
+import pandas as pd
+
+import capacity
+from capacity.internal import Array, Behaviour, Criteria, Place, Placed, Record
+from pipeline._model.soils import options, soils
+from pipeline._site.grounds import OWN, Ground, grounds_under
+from pipeline._site.site import Site, grounds_of
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Planned:
+    """A footing as it is drawn: its name, its base and loads, the grounds that it stands on, and its place."""
+
+    name: str
+    footing: capacity.Footing
+    grounds: tuple[str, ...] = (OWN,)
+    place: Place | None = None
+
+
+@dataclass(frozen=True)
+class Project:
+    """Named `grounds`, the site's own first; the `footings` on them; and how they are judged, in which `months`.
+
+    The `site` is kept for what is not the model: the weather's source, each job's own settings, and the reports.
+    """
+
+    site: Site
+    grounds: Mapping[str, Ground]
+    footings: tuple[Planned, ...]
+    options: capacity.Options
+    criteria: Criteria
+    months: tuple[int, ...] | None
+
+    @classmethod
+    def of(cls, site: Site) -> Self:
+        return cls(site, grounds_of(site), tuple(_planned(site)), options(site), _criteria(site), site.design.months)
+
+    @property
+    def own(self) -> Ground:
+        """The site's own ground."""
+        return self.grounds[OWN]
+
+    @property
+    def stood_on(self) -> list[str]:
+        """The grounds that some footing stands on."""
+        return list(dict.fromkeys(name for footing in self.footings for name in footing.grounds))
+
+    def by_ground(self, work: Callable[[Ground], T], *, stood_on: bool = False) -> dict[str, T]:
+        """`work` for every ground, or only for those that are `stood_on`. It is done once for grounds that are equal."""
+        names = self.stood_on if stood_on else self.grounds
+        done = {ground: work(ground) for ground in dict.fromkeys(self.grounds[name] for name in names)}
+        return {name: done[self.grounds[name]] for name in names}
+
+    def record(self, ground: Ground, depth: Array, head: Array, times: "pd.Index[pd.Timestamp]") -> Record:
+        """A ground with the pressure `head` [m] at each of the `times` and each `depth` [m]."""
+        counted = None if self.months is None else np.isin(pd.DatetimeIndex(times).month, self.months)
+        first_year = int(times.searchsorted(times[0] + pd.Timedelta(days=365)))
+        return Record.of(soils(ground), depth, head, self.options, counted, first_year)
+
+    def placed(self, records: Mapping[str, Record]) -> list[Placed]:
+        """Each footing on the `records` of its grounds. Those that are alike on one record are worked out once."""
+        known: dict[tuple[int, capacity.Footing], Behaviour] = {}
+
+        def on(record: Record, footing: capacity.Footing) -> Behaviour:
+            return known.setdefault((id(record), footing), Behaviour(record, footing))
+
+        return [
+            Placed(each.name, {name: on(records[name], each.footing) for name in each.grounds}, each.place)
+            for each in self.footings
+        ]
+
+
+def _planned(site: Site) -> Iterator[Planned]:
+    for footing in site.footings:
+        place = None if footing.x is None or footing.y is None else Place(footing.x, footing.y, footing.direction)
+        yield Planned(footing.name, footing.build(), grounds_under(footing, site.grounds), place)
+
+
+def _criteria(site: Site) -> Criteria:
+    design = site.design
+    return Criteria(
+        factor_of_safety=design.factor_of_safety,
+        settlement=design.allowable_settlement,
+        heave=design.allowable_heave or design.allowable_settlement,
+        differential=design.allowable_differential_settlement,
+    )

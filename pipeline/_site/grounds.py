@@ -1,0 +1,104 @@
+"""A site's grounds: as the `grounds` section names them, as the model takes them, and which a footing stands on."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from pipeline._messages.errors import InputError
+from pipeline._site.footings import Footing
+from pipeline._site.groundwater import WaterTable
+from pipeline._site.hydrology import Hydrology
+from pipeline._site.section import Mistake, Section, suggest
+from pipeline._site.soil import Layer
+from pipeline._site.values import Length
+
+OWN = "site"
+"""The name of the site's own ground."""
+SECTIONS = ("soil", "groundwater", "hydrology")
+_EQUALLY_NEAR = 0.001  # m
+
+
+def _top_down(soil: tuple[Layer, ...]) -> tuple[Layer, ...]:
+    for index, (upper, lower) in enumerate(pairwise(soil), 1):
+        if lower.bottom < upper.bottom + 0.001:
+            problem = f"{lower.bottom:g} m is not below the layer above, which ends at {upper.bottom:g} m"
+            raise Mistake(f"{index}.bottom", problem, "Give each layer's depth, not its thickness, top down")
+    return soil
+
+
+def _water_form(given: Any) -> Any:
+    if isinstance(given, str) and given != "free_drainage":
+        cure = "Write `{depth: 4}`, `{file: levels.csv}` or `free_drainage`"
+        raise Mistake("", f"`{given[:60]}` is not one of its forms", cure)
+    return given
+
+
+Layers = Annotated[tuple[Layer, ...], Field(min_length=1, max_length=100), AfterValidator(_top_down)]
+Groundwater = Annotated[WaterTable | Literal["free_drainage"] | None, BeforeValidator(_water_form)]
+
+
+class NamedGround(Section):
+    """A borehole, or a part of the site under another cover. Each section that it gives replaces the site's, whole."""
+
+    x: Length | None = Field(None, ge=-1e8, le=1e8, description="With `y`, its place on plan, in m.")
+    y: Length | None = Field(None, ge=-1e8, le=1e8, description="A footing that names no ground takes the nearest.")
+    level: Length | None = Field(
+        None, ge=-500, le=9000, description="Its surface above datum, in m, for drawings. Depths are from that surface."
+    )
+    soil: Layers | None = Field(None, description="Its layers.")
+    groundwater: Groundwater = Field(None, description="Its water table.")
+    hydrology: Hydrology | None = Field(None, description="Its flow and its surface.")
+
+    @model_validator(mode="after")
+    def _whole_place(self) -> Self:
+        if (self.x is None) != (self.y is None):
+            raise Mistake("x" if self.x is None else "y", "a place needs both `x` and `y`", "Add it, in m")
+        return self
+
+
+@dataclass(frozen=True)
+class Ground:
+    """One column of soil under one cover. Two are equal if they would give the same results, whatever their names.
+
+    `written_under` has, for each section that a named ground gives, where that is in the site file at `path`.
+    """
+
+    soil: tuple[Layer, ...]
+    groundwater: WaterTable | Literal["free_drainage"] | None
+    hydrology: Hydrology
+    latitude: float | None = None
+    name: str = field(default=OWN, compare=False)
+    path: Path = field(default=Path("site file"), compare=False)
+    written_under: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    def key(self, key: str) -> str:
+        """A key such as `soil.0.modulus`, as the site file has it for this ground."""
+        return self.written_under.get(key.partition(".")[0], "") + key
+
+    def mistake(self, key: str, problem: str, cure: str) -> InputError:
+        """The error for a key that is valid by itself, but wrong or missing for the job in hand."""
+        return InputError(self.path, self.key(key), problem, cure)
+
+
+def grounds_under(footing: Footing, grounds: Mapping[str, NamedGround]) -> tuple[str, ...]:
+    """Those that it names; or else the nearest that has a place, or all that are as near; or else the site's own."""
+    for name in footing.ground:
+        if name != OWN and name not in grounds:
+            cure = suggest(name, [*grounds, OWN]) if grounds else "Describe it under `grounds:`, or remove this key"
+            raise Mistake("ground", f"{footing.name} stands on `{name[:60]}`, which is not a ground of this site", cure)
+    if footing.ground:
+        return tuple(dict.fromkeys(footing.ground))
+    if footing.x is None or footing.y is None:
+        return (OWN,)
+    distances = {
+        name: math.hypot(ground.x - footing.x, ground.y - footing.y)
+        for name, ground in grounds.items()
+        if ground.x is not None and ground.y is not None
+    }
+    least = min(distances.values(), default=0.0)
+    return tuple(name for name, distance in distances.items() if distance <= least + _EQUALLY_NEAR) or (OWN,)
