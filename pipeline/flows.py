@@ -17,7 +17,7 @@ from prefect import flow, runtime
 from prefect.client.schemas.objects import FlowRun, State
 
 from pipeline._flows import artifacts, jobs
-from pipeline._flows.setting import current
+from pipeline._flows.setting import current, outcomes
 from pipeline._flows.tasks import as_tasks
 from pipeline._site.load import load_site
 
@@ -32,9 +32,9 @@ def run(site: Path, out: Path) -> dict[str, Any]:
         site: The site file.
         out: The folder for the results.
     """
-    with as_tasks():
+    with as_tasks(), outcomes() as kept:
         summary = jobs.run(site, out)
-    artifacts.publish_run(summary, out)
+    artifacts.publish_run(kept[-1], out)
     return summary
 
 

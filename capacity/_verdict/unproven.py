@@ -73,8 +73,8 @@ def _adhesion(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Itera
         and any(load.horizontal > _GAP * load.vertical for load in loads)
     ):
         problem = (
-            f"It resists sliding by adhesion to {behaviour.case.soil.name}, with too little weight to keep water from under "
-            "the base."
+            f"It resists sliding by adhesion to {behaviour.case.soil.name}, with too little weight to keep water "
+            "from under the base."
         )
         cure = "Give that layer's `friction_angle`, or make the footing heavier."
         yield Reason("adhesion_alone", problem, weight=Weight.WITHHOLDS, cure=cure)

@@ -95,7 +95,8 @@ def collapse(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterat
                 yield Reason("collapse_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
     if behaviour.movement.flooded and behaviour.movement.if_wetted > criteria.settlement:
         problem = Words(
-            "A leak or a flood that wetted all the ground would take the settlement to {wetted}, against {limit} allowed.",
+            "A leak or a flood that wetted all the ground would take the settlement to {wetted}, against "
+            "{limit} allowed.",
             wetted=Quantity(1000 * behaviour.movement.if_wetted, "mm", 0),
             limit=Quantity(1000 * criteria.settlement, "mm"),
         )

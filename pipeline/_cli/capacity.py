@@ -14,8 +14,9 @@ from pipeline._messages.wording import method_name
 from pipeline._system.files import json_text
 
 if TYPE_CHECKING:
-    from capacity.internal import MethodCheck, Row
+    from capacity.internal import MethodCheck, Reason, Row, Working
     from pipeline._model.explain import HandCheck
+    from pipeline._model.project import Project
 
 _SUCTION = "The suction at every depth; 0 is submerged. Without it, the site's water table and no suction above it."
 
@@ -30,32 +31,45 @@ def command(
 ) -> None:
     """The hand check, term by term. It is the conventional one, or at one uniform suction, and needs no weather."""
     from capacity.internal import CAVEAT
-    from pipeline._model import explain
     from pipeline._model.mechanisms import finding_mechanisms
+    from pipeline._model.project import Project
     from pipeline._site.load import read_site
     from pipeline._site.site import display
 
     check_state(suction or 0.0, saturation)
-    loaded = read_site(site, settlement=False)
-    if suction is None:
-        level, doubts = explain.highest_water(loaded)
-        profile, water = explain.conventional_profile(level), f"{level:g} m down" if level <= 1000 else "far below"
-        state = f"The conventional check: the water table is {water}, and there is no suction above it."
-    else:
-        profile, doubts = explain.uniform_profile(suction), []
-        state = f"The suction is {suction:g} kPa at every depth." if suction else "The soil is submerged."
+    project = Project.of(read_site(site, settlement=False))
     with progress() as tell, finding_mechanisms(tell):
-        checks = explain.explain(loaded, explain.one_state(loaded, profile, saturation), doubts)
+        state, check = _check(project, suction, saturation)
     if as_json:
-        results = [_result(check, method) for check in checks for method in check.working.methods]
-        print(json_text({"results": results, "footings": list(map(_footing, checks)), "note": CAVEAT}), end="")
+        print(json_text(_as_data(check) | {"note": CAVEAT}), end="")
         return
-    show = display(loaded)
+    show, several = display(project.site), len(project.stood_on) > 1
     say(f"{show.words(state)} The verdicts are for this one state of the ground.\n")
-    _verdicts(checks, show)
-    for check in checks:
-        _working(check, show)
+    _verdicts(project, check, show)
+    for footing, workings in check.workings.items():
+        for ground, working in workings.items():
+            _working(f"{footing} on {ground}" if several else footing, working, show)
     say(CAVEAT)
+
+
+def _check(project: "Project", suction: float | None, saturation: float | None) -> tuple[str, "HandCheck"]:
+    """The state of the ground in words, and the hand check in that state."""
+    from capacity.internal import Quantity, Words
+    from pipeline._model.explain import conventional_profile, hand_check, highest_water, uniform_profile
+
+    if suction is not None:
+        state = Words("The suction is {suction} at every depth.", suction=Quantity(suction, "kPa"))
+        check = hand_check(project, lambda ground: uniform_profile(suction), saturation)
+        return state if suction else "The soil is submerged.", check
+    water = project.by_ground(highest_water, stood_on=True)
+    doubts = {name: raised for name, (_, raised) in water.items()}
+    level, *others = {level for level, _ in water.values()}
+    where = Words("{level} down", level=Quantity(level, "m")) if level <= 1000 else "far below"
+    state = Words(
+        "The conventional check: the water table is {where}, and there is no suction above it.",
+        where="as each ground gives it" if others else where,
+    )
+    return state, hand_check(project, lambda ground: conventional_profile(water[ground.name][0]), saturation, doubts)
 
 
 def check_state(suction: float, saturation: float | None) -> None:
@@ -70,29 +84,39 @@ def _rows(rows: Iterable["Row"]) -> list[dict[str, Any]]:
     return [row._asdict() for row in rows]
 
 
-def _footing(check: "HandCheck") -> dict[str, Any]:
-    from pipeline._model.verdicts import as_data
+def _as_data(check: "HandCheck") -> dict[str, Any]:
+    """Capacities are those on each footing's weakest ground, and its movement that on its softest."""
+    from pipeline._model.as_data import verdict_data
 
-    working, result = check.working, check.working.assessment
+    results, footings = [], []
+    several = len({ground for workings in check.workings.values() for ground in workings}) > 1
+    for footing in check.footings:
+        name, workings = footing.name, check.workings[footing.name]
+        working, softest = workings[footing.weakest_ground], workings[footing.softest_ground]
+        whose = {"footing": name, "ground": footing.weakest_ground} if several else {"footing": name}
+        doubts = [doubt for doubt in check.verdict.doubts if doubt.footing in (None, name)]
+        results += [whose | _result(working, method, doubts) for method in working.methods]
+        footings.append(
+            {
+                **whose,
+                "governing_capacity_kpa": float(working.assessment.governing_capacity[0]),
+                "profile_capacity_kpa": float(working.assessment.profile_capacity[0]),
+                **verdict_data(check.verdict, name),
+                "profile_working": _rows(working.profile_rows),
+                "movement_working": _rows(softest.movement_rows),
+            }
+        )
+    return {"results": results, "footings": footings}
+
+
+def _result(working: "Working", method: "MethodCheck", doubts: Sequence["Reason"]) -> dict[str, Any]:
+    result = working.assessment
     return {
-        "footing": check.footing,
-        "governing_capacity_kpa": float(result.governing_capacity[0]),
-        "profile_capacity_kpa": float(result.profile_capacity[0]),
-        **as_data(check.verdict),
-        "profile_working": _rows(working.profile_rows),
-        "movement_working": _rows(working.movement_rows),
-    }
-
-
-def _result(check: "HandCheck", method: "MethodCheck") -> dict[str, Any]:
-    working, result = check.working, check.working.assessment
-    return {
-        "footing": check.footing,
         "method": method.method,
         "capacity_kpa": method.capacity,
         "cohesion_kpa": method.cohesion,
         "settlement_mm": 1000 * float(result.settlement[0]),
-        "flags": [flag.name for flag in check.flags if flag.method in (None, method.method)],
+        "flags": [doubt.code for doubt in doubts if doubt.method in (None, method.method)],
         "basis": "characteristic",
         "suction_kpa": float(result.suction[0]),
         "pressure_kpa": result.pressure,
@@ -117,33 +141,35 @@ def _result(check: "HandCheck", method: "MethodCheck") -> dict[str, Any]:
     }
 
 
-def _verdicts(checks: Sequence["HandCheck"], show: Display) -> None:
-    from pipeline._model.verdicts import as_data
-    from pipeline._report.check_table import check_table, unproven_lines, unproven_text
+def _verdicts(project: "Project", check: "HandCheck", show: Display) -> None:
+    from capacity.internal import layer_name
+    from pipeline._report.verdict import check_table, unproven_lines, unproven_text
 
-    footings, results = (
-        [{"name": c.footing} | as_data(c.verdict) for c in checks],
-        [c.working.assessment for c in checks],
-    )
-    capacities = [show.figure(float(result.governing_capacity[0]), "kPa", 1) for result in results]
-    grid, reasons = check_table(footings, show, {f"Capacity\n{show.unit('kPa')}": capacities}), unproven_lines(footings)
+    capacities, lines = [], []
+    for footing in check.footings:
+        ground = project.grounds[footing.weakest_ground]
+        working = check.workings[footing.name][ground.name]
+        result, lowest = working.assessment, min(working.methods, key=lambda each: each.capacity)
+        governing = float(result.governing_capacity[0])
+        cause = method_name("profile" if result.profile_capacity[0] <= governing else lowest.method)
+        layer, capacity = layer_name(ground.soil, int(result.governing_layer[0])), show.quantity(governing, "kPa", 1)
+        where = f"{layer} of {ground.name}" if len(project.stood_on) > 1 else layer
+        capacities.append(show.figure(governing, "kPa", 1))
+        lines.append(f"{footing.name}: the lowest characteristic capacity is {capacity}, by {cause}, in {where}.")
+    grid = check_table(check.verdict.footings, show, {f"Capacity\n{show.unit('kPa')}": capacities})
     show_table(grid.heads, grid.rows, text=2)
     say(f"{grid.legend}\n" if grid.legend else "")
-    for check, result in zip(checks, results, strict=True):
-        lowest, governing = min(check.working.methods, key=lambda each: each.capacity), result.governing_capacity[0]
-        cause = method_name("profile" if result.profile_capacity[0] <= governing else lowest.method)
-        where, capacity = show.layers[int(result.governing_layer[0])], show.quantity(governing, "kPa", 1)
-        say(f"{check.footing}: the lowest characteristic capacity is {capacity}, by {cause}, in {where}.")
-    if reasons:
-        say(unproven_text(reasons, show))
-    show_flags((flag for check in checks for flag in check.flags), show, list(reasons))
+    say("\n".join(lines))
+    if unproven := unproven_lines(check.verdict.footings, show):
+        say(unproven_text(unproven))
+    show_flags(check.verdict.doubts, show, list(unproven))
     say()
 
 
-def _working(check: "HandCheck", show: Display) -> None:
+def _working(heading: str, working: "Working", show: Display) -> None:
     from pipeline._report.working import shown_rows
 
-    working, tables = check.working, {}
+    tables = {}
     for method in working.methods:
         others = {"saturated values": method.saturated_rows}
         others |= {f"design values for {design.approach}": design.rows for design in method.design}
@@ -158,4 +184,4 @@ def _working(check: "HandCheck", show: Display) -> None:
     for title, rows in ((title, shown_rows(rows, show)) for title, rows in tables.items() if rows):
         width = max(len(row.label) for row in rows)
         lines = (f"  {row.label:<{width}} {row.figure:>9} {row.unit:<5} {row.formula}" for row in rows)
-        say("\n".join([f"{check.footing}: {title}", *lines, ""]))
+        say("\n".join([f"{heading}: {title}", *lines, ""]))

@@ -7,8 +7,8 @@ def command(site_file: SiteFile, out: OutFolder, direct: Direct = False) -> None
     """Capacity and settlement through the weather, and the report."""
     from pipeline._flows.launch import launch
 
-    site, summary = launch("run", site_file, out, direct=direct)
+    _, account = launch("run", site_file, out, direct=direct)
 
     from pipeline._run.terminal import show_run
 
-    show_run(site, summary, out)
+    show_run(account, out)

@@ -5,7 +5,7 @@ import math
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import xarray as xr
 from prefect import get_run_logger
@@ -13,30 +13,31 @@ from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
 from pipeline._site.site import Site
 
+if TYPE_CHECKING:
+    from pipeline._run.report.verdict import Account
+
 Row = dict[str, Any]
 
 
-def publish_run(summary: dict[str, Any], out: Path) -> None:
+def publish_run(account: "Account", out: Path) -> None:
     """A row has the footing's status, and the check that it comes nearest to failing."""
-    from pipeline._run.report.verdict import headline
-
-    rows = []
-    for footing in summary["footings"]:
-        nearest = max(footing["checks"], key=lambda check: check["utilisation"])
+    rows, verdicts = [], account.assessed.verdict.footings
+    for name, verdict in verdicts.items():
+        footing = account.figures[name]
         rows.append(
             {
-                "footing": footing["name"],
-                "status": footing["status"],
-                "governing_check": nearest["name"],
-                "utilisation": _figure(nearest["utilisation"]),
+                "footing": name,
+                "status": verdict.status,
+                "governing_check": verdict.governing.name,
+                "utilisation": _figure(verdict.governing.greatest),
                 "lowest_capacity_kpa": _figure(footing["lowest_capacity_kpa"]),
                 "lowest_capacity_time": footing["lowest_capacity_time"],
                 "pressure_kpa": _figure(footing["pressure_kpa"]),
                 "greatest_settlement_mm": _figure(footing["greatest_settlement_mm"]),
             }
         )
-    lines = [" ".join([headline(summary, each), *each["unproven"]]) for each in summary["footings"]]
-    _publish(summary["site"], lines, rows, out / "report.html")
+    lines = [*map(account.headline, verdicts), *account.unproven.values()]
+    _publish(account.assessed.project.site.name, lines, rows, out / "report.html")
 
 
 def publish_envelope(site: Site, results: xr.Dataset, out: Path) -> None:

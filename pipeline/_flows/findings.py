@@ -3,13 +3,12 @@
 from collections.abc import Iterator
 from logging import INFO, WARNING
 
-import xarray as xr
-
 from pipeline._messages.flags import doubts
 from pipeline._messages.wording import number
 from pipeline._model.ingest import Inputs
-from pipeline._model.solve import Ground
-from pipeline._store.results import flags_of
+from pipeline._model.simulate import Assessed
+from pipeline._model.solve import Flow
+from pipeline._site.grounds import OWN
 from pipeline._weather.record import count_rows, step_name, when
 
 Line = tuple[int, str]
@@ -23,17 +22,18 @@ def findings(result: object) -> Iterator[Line]:
             period = f"{count_rows(len(table))} of {step_name(weather.step)}, {when(table.index[0])} to "
             yield INFO, f"Read {weather.format}: {period}{when(table.index[-1])}, with {rain:,.0f} mm of precipitation."
             yield from ((INFO, note) for note in weather.notes)
-        case Ground(dataset=ground):
-            error = float(abs(ground["mass_balance_error"]).max())
-            yield INFO, f"Solved {ground.sizes['depth']} depths. The water balance closes to {number(error)} mm."
-        case xr.Dataset() if "flags" in result.attrs:
-            for name in result["footing"].to_numpy().tolist():
-                lowest = float(result["governing_capacity"].sel(footing=name).min())
-                yield INFO, f"The lowest capacity of {name} is {number(lowest, 0)} kPa."
-            yield from ((WARNING, doubt) for doubt in doubts(flags_of(result)))
+        case Flow(dataset=flow):
+            error = float(abs(flow["mass_balance_error"]).max())
+            yield INFO, f"Solved {flow.sizes['depth']} depths. The water balance closes to {number(error)} mm."
+        case dict() if OWN in result:  # something of each ground
+            yield from dict.fromkeys(line for each in result.values() for line in findings(each))
+        case Assessed(footings=footings, verdict=verdict):
+            for name, footing in footings.items():
+                yield INFO, f"The lowest capacity of {name} is {number(footing.weakest.governing.min(), 0)} kPa."
+            yield from ((WARNING, doubt) for doubt in doubts(verdict.doubts))
         case (Inputs() as inputs, *_):  # an update's weather comes with its forecast
             yield from findings(inputs)
-        case _ if isinstance(part := getattr(result, "ground", None), Ground):  # and its soil with checkpoints
+        case _ if isinstance(part := getattr(result, "ground", None), Flow):  # and its soil with checkpoints
             yield from findings(part)
         case _ if hasattr(result, "cases"):
             for case in result.cases:

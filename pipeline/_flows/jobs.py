@@ -26,7 +26,9 @@ def run(site: str | Path | Site, out: str | Path) -> dict[str, Any]:
     """Do what `underfoot run` does, and give what `summary.json` holds. `site` is a site file, or a loaded one."""
     from pipeline._run import job
 
-    return job.run(_loaded(site), Path(out), current().step)
+    account = job.run(_loaded(site), Path(out), current().step)
+    current().keep(account)
+    return account.summary
 
 
 def envelope(

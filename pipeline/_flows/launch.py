@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 from pipeline._flows import jobs
 from pipeline._flows.server import prefect_server
-from pipeline._flows.setting import changed
+from pipeline._flows.setting import changed, outcomes
 from pipeline._messages.console import err, progress, say
 
 if TYPE_CHECKING:
@@ -27,12 +27,13 @@ _WITHOUT_DASK = ("run", "monitor")
 
 
 def launch(name: str, site_file: Path, *arguments: Any, direct: bool, **options: Any) -> tuple["Site", Any]:
-    """Do the job called `name`, and give the site and the job's result."""
-    with launcher(name, direct=direct) as job:
+    """Do the job called `name`, and give the site and the job's typed outcome, or else its result."""
+    with launcher(name, direct=direct) as job, outcomes() as kept:
         from pipeline._site.load import load_site
 
         site = load_site(site_file)  # a mistake in it need not wait for a server
-        return site, job(site if direct else site_file, *arguments, **options)
+        result = job(site if direct else site_file, *arguments, **options)
+        return site, kept[-1] if kept else result
 
 
 @contextmanager

@@ -11,18 +11,22 @@ from pipeline._system.steps import Step, T, directly
 _BAR = 20  # characters
 
 
-def _unheard(text: str) -> None:
+def _unheard(news: object) -> None:
     pass
 
 
 @dataclass(frozen=True)
 class Setting:
-    """`tell` hears of progress, and `show` what an update did. If `live`, each piece of news replaces the last."""
+    """`tell` hears of progress, and `show` what an update did. If `live`, each piece of news replaces the last.
+
+    `keep` is given a job's typed outcome, where what the job returns is only its data.
+    """
 
     runner: Step = directly
     tell: Callable[[str], None] = _unheard
     show: Callable[[str], None] = _unheard
     live: bool = False
+    keep: Callable[[Any], None] = _unheard
 
     def step(self, name: str, work: Callable[..., T], /, *arguments: Any) -> T:
         """The `Step` to give a job."""
@@ -63,3 +67,16 @@ def changed(**parts: Any) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def outcomes() -> Iterator[list[Any]]:
+    """A list that gets the typed outcome of each job in the block."""
+    kept, outer = list[Any](), current().keep
+
+    def keep(outcome: Any) -> None:
+        kept.append(outcome)
+        outer(outcome)
+
+    with changed(keep=keep):
+        yield kept

@@ -10,7 +10,8 @@ from pipeline._messages.errors import InputError
 from pipeline._model.ingest import with_groundwater
 from pipeline._site.climate import Climate
 from pipeline._site.document import parse
-from pipeline._site.site import Site
+from pipeline._site.grounds import OWN
+from pipeline._site.site import Site, grounds_of
 from pipeline._weather import Weather, load_weather
 
 _SETTLED_BY = re.compile(rf"`(?:climate|latitude|longitude|{'|'.join(Climate.model_fields.keys() - {'file'})})\b")
@@ -35,5 +36,5 @@ def site_from_hole(
     data = parse(site_text(site, name, given, latitude), Path("site.yaml")).data
     loaded = Site.model_validate(data)
     weather = own if isinstance(own, Weather) else load_weather(Climate(file=example))
-    add_tested_suctions(site, loaded, with_groundwater(loaded, weather), own_weather=weather is own)
+    add_tested_suctions(site, loaded, with_groundwater(grounds_of(loaded)[OWN], weather), own_weather=weather is own)
     return site_text(site, name, given, latitude)

@@ -8,10 +8,11 @@ from capacity.internal import stiffening
 from hydrology.internal import WATER_WEIGHT
 from pipeline._ground.estimate.evidence import Value
 from pipeline._ground.site_file import Draft
-from pipeline._model.footings import options, soils
 from pipeline._model.ingest import Inputs
+from pipeline._model.soils import options, soils
 from pipeline._model.solve import solve
-from pipeline._site.site import Site
+from pipeline._site.grounds import OWN
+from pipeline._site.site import Site, grounds_of
 
 _FLOODED = 2.0  # times the settlement of a sand above the water table
 
@@ -22,8 +23,9 @@ def add_tested_suctions(draft: Draft, site: Site, inputs: Inputs, *, own_weather
     Too low a figure would let the strength gain from suction twice. So it is the greater of the hydrostatic suction
     and the median that the model finds on the site's weather.
     """
+    ground = grounds_of(site)[OWN]
     sampled, water = [], draft.water.number
-    for layer, soil in zip(draft.layers, soils(site), strict=True):
+    for layer, soil in zip(draft.layers, soils(ground), strict=True):
         middle = (layer.band.top + layer.band.bottom) / 2
         values = [layer.values[key] for key in ("undrained_strength", "modulus") if key in layer.values]
         # A value that was not measured above the water stands for the layer as it lies, and must not gain either.
@@ -32,7 +34,7 @@ def add_tested_suctions(draft: Draft, site: Site, inputs: Inputs, *, own_weather
             sampled.append((layer, soil, depths))
     if not sampled:
         return
-    suction = solve(site, inputs).dataset["suction"]
+    suction = solve(ground, inputs).dataset["suction"]
     medians = np.median(suction.to_numpy(), axis=0)
     for layer, soil, depths in sampled:
         at_rest = WATER_WEIGHT * (water - depths)

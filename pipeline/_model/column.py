@@ -8,8 +8,8 @@ import pandas as pd
 import hydrology
 from hydrology.internal import wetting_curve
 from pipeline._model.ingest import Inputs
-from pipeline._site.hydrology import Snow
 from pipeline._site.grounds import Ground
+from pipeline._site.hydrology import Snow
 from pipeline._site.surface import RunOn
 
 _DAY = pd.Timedelta(days=1)

@@ -5,16 +5,23 @@ import pandas as pd
 import hydrology
 from capacity.internal import Reason, Weight
 from pipeline._model.ingest import Inputs
-from pipeline._site.hydrology import WINDOW
 from pipeline._site.grounds import Ground
+from pipeline._site.hydrology import WINDOW
 
 _WEIGHTS = {"short_record": Weight.GRAVE, "evaporation_limited": Weight.SLIGHT}
 
 
 def solution_flags(ground: Ground, inputs: Inputs, solution: hydrology.Solution, settled: bool) -> list[Reason]:
     """The solver's own, and those on how it was used. `settled` is False if a spin-up did not settle."""
-    flags = [Reason(name, hydrology.FLAGS[name], share=float(rows.mean()), weight=_WEIGHTS.get(name, Weight.PLAIN)) for name, rows in solution.flags.items()]
-    flags += [Reason(name, text, weight=_WEIGHTS.get(name, Weight.PLAIN)) for name, (holds, text) in _cautions(ground, inputs, settled).items() if holds]
+    flags = [
+        Reason(name, hydrology.FLAGS[name], share=float(rows.mean()), weight=_WEIGHTS.get(name, Weight.PLAIN))
+        for name, rows in solution.flags.items()
+    ]
+    flags += [
+        Reason(name, text, weight=_WEIGHTS.get(name, Weight.PLAIN))
+        for name, (holds, text) in _cautions(ground, inputs, settled).items()
+        if holds
+    ]
     return flags + _frost(inputs)
 
 

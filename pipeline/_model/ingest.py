@@ -5,11 +5,11 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import pandas as pd
 
-from pipeline._messages.errors import InputError
 from capacity.internal import Reason
+from pipeline._messages.errors import InputError
 from pipeline._model.project import Project
 from pipeline._site.grounds import Ground
-from pipeline._ground.groundwater import WaterTable
+from pipeline._site.groundwater import WaterTable
 from pipeline._site.site import Site, mistake
 from pipeline._system.files import sha256
 from pipeline._weather import Levels, Weather, load_weather, read_levels

@@ -25,7 +25,8 @@ def wetter_than_modelled(site: Site, depth: Array, head: Array) -> Iterator[Reas
         modelled = float(-WATER * np.interp(each.depth, depth, head.max(axis=0)))
         if modelled > 0 and measured < min(modelled / 2, modelled - _SLACK):
             problem = Words(
-                "The sensor at {depth} has read {measured} or less for a week, where the model is never under {modelled}.",
+                "The sensor at {depth} has read {measured} or less for a week, where the model is never under "
+                "{modelled}.",
                 depth=Quantity(each.depth, "m"),
                 measured=Quantity(max(measured, 0), "kPa", 1),
                 modelled=Quantity(modelled, "kPa", 0),

@@ -55,7 +55,7 @@ class Project:
         return list(dict.fromkeys(name for footing in self.footings for name in footing.grounds))
 
     def by_ground(self, work: Callable[[Ground], T], *, stood_on: bool = False) -> dict[str, T]:
-        """`work` for every ground, or only for those that are `stood_on`. It is done once for grounds that are equal."""
+        """`work` for every ground, or only for those that are `stood_on`. It is done once for equal grounds."""
         names = self.stood_on if stood_on else self.grounds
         done = {ground: work(ground) for ground in dict.fromkeys(self.grounds[name] for name in names)}
         return {name: done[self.grounds[name]] for name in names}

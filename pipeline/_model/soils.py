@@ -1,17 +1,11 @@
 """A ground's layers, and a site's choices, as the `capacity` package takes them."""
 
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-import pandas as pd
-
 import capacity
 import hydrology
-from capacity.internal import APPROACHES, FINE, Array, Partial, Record
-from pipeline._messages.flags import Flag
-from pipeline._messages.wording import listed
+from capacity.internal import APPROACHES, Partial
 from pipeline._model.column import curves
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site

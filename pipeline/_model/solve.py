@@ -7,15 +7,15 @@ import pandas as pd
 import xarray as xr
 
 import hydrology
-from pipeline._messages.errors import RunError
 from capacity.internal import Reason
+from pipeline._messages.errors import RunError
 from pipeline._model.column import column, forcing
 from pipeline._model.flow_flags import solution_flags
 from pipeline._model.flow_variables import flow_dataset
 from pipeline._model.ingest import Inputs
 from pipeline._model.project import Project
-from pipeline._site.hydrology import WINDOW, UniformSuction
 from pipeline._site.grounds import OWN, Ground
+from pipeline._site.hydrology import WINDOW, UniformSuction
 
 
 @dataclass(frozen=True)

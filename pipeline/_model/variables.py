@@ -118,7 +118,9 @@ def _movements(footings: Sequence[Placed], results: Sequence[capacity.Assessment
         "consolidation_settlement": [each.consolidation for each in parts],
         "collapse_settlement": [each.collapse for each in parts],
         "total_settlement": [result.total_settlement for result in results],
-        "potential_heave": [np.max([each.movement.potential_heave for each in footing.grounds.values()], axis=0) for footing in footings],
+        "potential_heave": [
+            np.max([each.movement.potential_heave for each in footing.grounds.values()], axis=0) for footing in footings
+        ],
     }
     if any(each.shrink_swell is not None for each in parts):
         series["shrink_swell"] = [

@@ -17,7 +17,10 @@ from pipeline._site.grounds import OWN, Ground
 # The released names under which the data files repeat a failing check, with their words.
 _EXCEEDED = {
     "settlement": ("settlement_exceeded", "The total settlement is over the allowable {limit:g} mm."),
-    "design_bearing": ("design_resistance_exceeded", "The design pressure is over the design resistance of {approach}."),
+    "design_bearing": (
+        "design_resistance_exceeded",
+        "The design pressure is over the design resistance of {approach}.",
+    ),
     "differential_settlement": (
         "differential_settlement_exceeded",
         "Two footings' settlements differ by more than the allowable {limit:g} mm.",
@@ -127,7 +130,9 @@ def _exceeded(project: Project, footings: Sequence[Placed], verdicts: Mapping[st
             continue
         over = travel(movement.shrink_swell, movement.counted) > allowed
         if over.any():
-            problem = f"Shrinking and swelling alone move the base through more than the allowable {1000 * allowed:g} mm."
+            problem = (
+                f"Shrinking and swelling alone move the base through more than the allowable {1000 * allowed:g} mm."
+            )
             yield Reason("shrink_swell_exceeded", problem, footing.name, share=over.mean(), weight=Weight.REPEATS)
     if apart:
         yield max(apart, key=lambda reason: reason.share or 0)

@@ -1,14 +1,16 @@
 """The site file as tables, with every default that was applied, so that a report stands alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from pydantic import BaseModel
 
+from capacity.internal import layer_name
 from hydrology.internal import MODELS
 from pipeline._messages.display import Display
 from pipeline._messages.wording import number
+from pipeline._site.grounds import NamedGround
 from pipeline._site.site import Site, display
 from pipeline._site.soil import Layer
 from pipeline._site.values import unit_of
@@ -23,16 +25,27 @@ _SHOWN = {"dimensionless": "", "percent": "%", "kN/m^3": "kN/m³", "day": "days"
 def site_tables(site: Site) -> list[Table]:
     """A caption, heads and rows for the soil, the footings and the settings."""
     show = display(site)
-    layers = [(name, _layer(layer, show)) for name, layer in zip(show.layers, site.soil, strict=True)]
     footings = [(footing.name, _footing(footing, show)) for footing in site.footings]
     settings = [(key, text) for key, text in _keys(_with_plants(site), show) if key.split(".")[0] in _SETTINGS]
     half = (len(settings) + 1) // 2
     rows = [[*left, *right] for left, right in zip(settings[:half], [*settings[half:], ("", "")], strict=False)]
     return [
-        *_side_by_side("Soil, from the top down", layers),
+        *_soil_tables("Soil, from the top down", site.soil, show),
+        *(table for name, ground in site.grounds.items() for table in _ground_tables(name, ground, show)),
         *_side_by_side("Footings", footings),
         ("Settings", ["Key", "Value", "Key", "Value"], rows),
     ]
+
+
+def _soil_tables(caption: str, soil: Sequence[Layer], show: Display) -> Iterator[Table]:
+    return _side_by_side(caption, [(layer_name(soil, index), _layer(layer, show)) for index, layer in enumerate(soil)])
+
+
+def _ground_tables(name: str, ground: NamedGround, show: Display) -> Iterator[Table]:
+    """What a named ground has in place of the site's own."""
+    yield from _soil_tables(f"Soil of {name}, from the top down", ground.soil or (), show)
+    if rows := [[key, text] for key, text in _keys(ground.model_copy(update={"soil": None}), show)]:
+        yield f"Settings of {name}", ["Key", "Value"], rows
 
 
 def _with_plants(site: Site) -> Site:

@@ -125,7 +125,7 @@ class Grid(NamedTuple):
 def check_table(
     footings: Mapping[str, Verdict], show: Display, extra: Mapping[str, Sequence[str]] | None = None
 ) -> Grid:
-    """A row for each footing, with each check at its worst. `extra` has columns, by head, to stand before the checks."""
+    """A row for each footing, with each check at its worst. `extra` has columns, by head, to stand before those."""
     worst = [{check.name: check for check in by_name(verdict.checks)} for verdict in footings.values()]
     columns: dict[str, list[Check]] = {}
     for checks in worst:

@@ -30,7 +30,7 @@ def check_names(footings: Sequence[Footing]) -> None:
 
 
 def check_needs(ground: Ground, footing: Footing, capacity: Capacity, *, settlement: bool, key: str = "") -> None:
-    """Raise `Mistake` unless the ground has all that the footing at `key` and the methods need, and its `settlement`."""
+    """Raise `Mistake` unless the ground has all that the methods, the footing at `key` and its `settlement` need."""
     soil = ground.soil
     reach, base = footing.depth + capacity.influence_depth * footing.width, soil[-1].bottom
     if reach > base + TOUCHING:
@@ -53,7 +53,9 @@ def _check_strengths(ground: Ground, footing: Footing, capacity: Capacity) -> No
             if getattr(soil[founding], key) is None:
                 problem = f"this key is missing, and `{method}` needs it of the layer that {footing.name} stands on"
                 raise Mistake(
-                    ground.key(f"soil.{founding}.{key}"), problem, f"Add it, or take `{method}` out of `capacity.methods`"
+                    ground.key(f"soil.{founding}.{key}"),
+                    problem,
+                    f"Add it, or take `{method}` out of `capacity.methods`",
                 )
     for index, _, _ in slices(soil, footing.depth, footing.depth + 2 * footing.width + 3 * TOUCHING):
         layer = soil[index]
@@ -67,4 +69,8 @@ def _check_strengths(ground: Ground, footing: Footing, capacity: Capacity) -> No
             raise Mistake(ground.key(f"soil.{index}.undrained_strength"), problem, cure)
         if layer.friction_angle is None:
             problem = f"this layer has no strength, and it lies within two widths of the base of {footing.name}"
-            raise Mistake(ground.key(f"soil.{index}.friction_angle"), problem, "Add `friction_angle`, `undrained_strength` or both")
+            raise Mistake(
+                ground.key(f"soil.{index}.friction_angle"),
+                problem,
+                "Add `friction_angle`, `undrained_strength` or both",
+            )

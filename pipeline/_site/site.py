@@ -20,7 +20,6 @@ from pipeline._site.needs import check_layers, check_names, check_needs
 from pipeline._site.scenarios import Scenario, check_scenarios
 from pipeline._site.section import Mistake, OneOrMore, Section
 from pipeline._site.sensors import Sensor
-from pipeline._site.soil import Layer
 from pipeline._site.uncertainty import Uncertainty, spreads
 from pipeline._site.values import Angle, Length
 
@@ -40,9 +39,7 @@ class Site(Section):
     elevation: Length | None = Field(None, ge=-500, le=9000, description="Above sea level, for evaporation [m].")
     climate: Climate | None = Field(None, description="The weather. `capacity` and `curve` do without it.")
     soil: Layers = Field(description="The layers, from the top down.")
-    groundwater: Groundwater = Field(
-        None, description="A water table, or `free_drainage` where it is far below."
-    )
+    groundwater: Groundwater = Field(None, description="A water table, or `free_drainage` where it is far below.")
     hydrology: Hydrology = Field(Hydrology(), description="The flow, its start and the surface.")
     grounds: dict[str, NamedGround] = Field(
         default_factory=dict, description="Other grounds, by name. The site's own is called `site`."

@@ -1,6 +1,7 @@
 """`results.nc`."""
 
-import json
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,7 +9,6 @@ import numpy as np
 import xarray as xr
 
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._store.formats import check_format
 
 _PROFILE = ("time", "depth")
@@ -17,15 +17,28 @@ _TIME_UNITS = {"days": 86_400, "hours": 3600, "minutes": 60, "seconds": 1}
 _CHUNK = 1 << 17  # values
 
 
-def write_netcdf(dataset: xr.Dataset, path: Path) -> None:
-    """Profiles keep seven figures, and all else every digit. The caller makes the write atomic."""
+def write_netcdf(dataset: xr.Dataset, path: Path, grounds: Mapping[str, xr.Dataset] | None = None) -> None:
+    """With the flow of each of the `grounds` in a group. The caller makes the write atomic."""
+    _write(dataset, path)
+    taken = {_BOUNDS, "bounds", *map(str, dataset.variables), *map(str, dataset.dims)}
+    for name, flow in (grounds or {}).items():
+        # NetCDF allows no slash in a name, no mark at its start, and no group of the same name as a variable.
+        group = re.sub(r"^[^\w]|[/\x00-\x1f\x7f]|\s$", "_", name)
+        while group in taken:
+            group += "_"
+        taken.add(group)
+        _write(flow.assign_attrs(ground=name, step_days=dataset.attrs["step_days"]), path, group)
+
+
+def _write(dataset: xr.Dataset, path: Path, group: str | None = None) -> None:
+    """Profiles keep seven figures, and all else every digit."""
     encoding = {name: _encoding(values) for name, values in dataset.data_vars.variables.items()}
     encoding |= {name: {"_FillValue": None} for name, values in dataset.coords.items() if values.dtype.kind == "f"}
     if "time" in dataset.coords:
         dataset, clock = _with_intervals(dataset)
         encoding |= {"time": clock, _BOUNDS: dict(clock)}
     try:
-        dataset.to_netcdf(path, engine="netcdf4", encoding=encoding)
+        dataset.to_netcdf(path, mode="a" if group else "w", group=group, engine="netcdf4", encoding=encoding)
     except RuntimeError as error:  # how the NetCDF library reports a full disk
         raise OSError(f"could not write to {path.parent} ({error}). Is the disk full?") from None
 
@@ -67,8 +80,3 @@ def open_results(path: str | Path) -> xr.Dataset:
         del dataset["time"].attrs["bounds"]
     single = {name: values for name, values in dataset.data_vars.variables.items() if values.dtype == np.float32}
     return dataset.assign({name: values.astype(float) for name, values in single.items()})
-
-
-def flags_of(dataset: xr.Dataset) -> list[Flag]:
-    """The flags that a dataset carries."""
-    return [Flag(**flag) for flag in json.loads(dataset.attrs["flags"])]

@@ -22,6 +22,7 @@ from pipeline._report.plotting import (
     legend_above,
     new_figure,
 )
+from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
 _COLUMNS = 1500  # more than the picture has pixels
@@ -30,7 +31,7 @@ _WET_TO_DRY = LinearSegmentedColormap.from_list("wet to dry", ["#35709f", "#7daf
 _LEVELS = np.array([1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000])
 
 
-def ground_figure(site: Site, results: xr.Dataset, show: Display = SI) -> Figure:
+def ground_figure(ground: Ground, results: xr.Dataset, show: Display = SI) -> Figure:
     """Rain, over suction by depth and time."""
     figure = new_figure(4.0)
     rain_axes, axes = figure.subplots(2, sharex=True, height_ratios=(1, 2.3))
@@ -61,7 +62,7 @@ def ground_figure(site: Site, results: xr.Dataset, show: Display = SI) -> Figure
         cmap=_WET_TO_DRY,
         norm=BoundaryNorm(levels, 256, extend="max"),
     )
-    for layer in site.soil[:-1]:
+    for layer in ground.soil[:-1]:
         axes.axhline(show.value(layer.bottom, "m"), color=BLACK, linewidth=0.7, linestyle="--")
     axes.set(ylabel=show.head("Depth", "m"), ylim=(depth[-1], 0), xlim=(edges[0], edges[-1]))
     axes.grid(False)
@@ -69,27 +70,27 @@ def ground_figure(site: Site, results: xr.Dataset, show: Display = SI) -> Figure
     return figure
 
 
-def footing_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
+def footing_figure(site: Site, results: xr.Dataset, show: Display) -> Figure:
     """One footing's capacities against its load, over the parts of its movement."""
     figure = new_figure(4.6)
     capacity, movement = figure.subplots(2, sharex=True, height_ratios=(1.6, 1))
-    _capacity(capacity, site, one, show)
-    _movement(movement, site, one, show)
+    _capacity(capacity, site, results, show)
+    _movement(movement, site, results, show)
     movement.margins(x=0)
     return figure
 
 
-def movement_parts(one: xr.Dataset) -> dict[str, Array]:
+def movement_parts(results: xr.Dataset) -> dict[str, Array]:
     """The parts [mm] that add up to the total settlement in each row. They are NaN once the footing has failed."""
-    counted, rows = one["loaded"].to_numpy() > 0, np.arange(one.sizes["time"])
+    counted, rows = results["loaded"].to_numpy() > 0, np.arange(results.sizes["time"])
     names = {"elastic": "profile", "consolidation": "consolidation", "collapse on wetting": "collapse"}
-    parts = {words: np.where(counted, one[f"{name}_settlement"], 0.0) for words, name in names.items()}
+    parts = {words: np.where(counted, results[f"{name}_settlement"], 0.0) for words, name in names.items()}
     sunk = np.sum(list(parts.values()), axis=0)
     deepest = np.maximum.accumulate(np.where(sunk >= np.maximum.accumulate(sunk), rows, 0))
     parts = {words: values[deepest] for words, values in parts.items()}
-    if "shrink_swell" in one:
-        parts["shrinking and swelling"] = travel(one["shrink_swell"].to_numpy(), counted)
-    standing = np.isfinite(one["total_settlement"].to_numpy())
+    if "shrink_swell" in results:
+        parts["shrinking and swelling"] = travel(results["shrink_swell"].to_numpy(), counted)
+    standing = np.isfinite(results["total_settlement"].to_numpy())
     return {words: np.where(standing, values, np.nan) for words, values in parts.items() if values[standing].any()}
 
 
@@ -98,15 +99,18 @@ def _line(axes: Axes, times: pd.Index, values: Array, color: str, label: str) ->
     axes.plot(times, values, color=color, label=label, marker=marker, lw=0.6 if len(values) > 2000 else 1.1)
 
 
-def _capacity(axes: Axes, site: Site, one: xr.Dataset, show: Display) -> None:
-    times, methods = one.indexes["time"], one["saturated_capacity"].dropna("capacity_method").indexes["capacity_method"]
+def _capacity(axes: Axes, site: Site, results: xr.Dataset, show: Display) -> None:
+    times, methods = (
+        results.indexes["time"],
+        results["saturated_capacity"].dropna("capacity_method").indexes["capacity_method"],
+    )
     for index, method in enumerate(methods):
-        values = show.value(one["bearing_capacity"].sel(capacity_method=method).to_numpy(), "kPa")
+        values = show.value(results["bearing_capacity"].sel(capacity_method=method).to_numpy(), "kPa")
         _line(axes, times, values, _METHODS[index % len(_METHODS)], method_name(method))
     if site.capacity.profile:
-        _line(axes, times, show.value(one["profile_capacity"].to_numpy(), "kPa"), BLUE, method_name("profile"))
-    pressure, required = show.value(float(one["pressure"]), "kPa"), site.design.factor_of_safety
-    saturated = show.value(float(one["saturated_governing_capacity"]), "kPa")
+        _line(axes, times, show.value(results["profile_capacity"].to_numpy(), "kPa"), BLUE, method_name("profile"))
+    pressure, required = show.value(float(results["pressure"]), "kPa"), site.design.factor_of_safety
+    saturated = show.value(float(results["saturated_governing_capacity"]), "kPa")
     axes.axhline(saturated, color=GREY, linestyle="--", label="saturated")
     axes.axhline(required * pressure, color=VERMILION, linestyle="-.", label=f"{required:g} × pressure")
     axes.axhline(pressure, color=BLACK, linestyle=":", label="pressure")
@@ -114,18 +118,18 @@ def _capacity(axes: Axes, site: Site, one: xr.Dataset, show: Display) -> None:
     legend_above(axes, 6)
 
 
-def _movement(axes: Axes, site: Site, one: xr.Dataset, show: Display) -> None:
-    times, parts = one.indexes["time"], movement_parts(one)
+def _movement(axes: Axes, site: Site, results: xr.Dataset, show: Display) -> None:
+    times, parts = results.indexes["time"], movement_parts(results)
     shown = np.unique(np.linspace(0, len(times) - 1, _COLUMNS).astype(int))
     if parts:
         stacked = [show.value(values[shown], "mm") for values in parts.values()]
         axes.stackplot(times[shown], stacked, labels=list(parts), colors=(SKY, GREEN, PURPLE, ORANGE))
-    if one["potential_heave"].any():
-        _line(axes, times, -show.value(one["potential_heave"].to_numpy(), "mm"), GREY, "heave if wetted")
+    if results["potential_heave"].any():
+        _line(axes, times, -show.value(results["potential_heave"].to_numpy(), "mm"), GREY, "heave if wetted")
     allowed = show.value(1000 * site.design.allowable_settlement, "mm")
     axes.axhline(allowed, color=VERMILION, linestyle="-.", label="allowable")
-    if (failed := np.isinf(one["total_settlement"].to_numpy())).any():
+    if (failed := np.isinf(results["total_settlement"].to_numpy())).any():
         axes.axvspan(times[failed][0], times[-1], color="#f0c4a4", zorder=0, label="failed")
     low, high = axes.get_ylim()
-    axes.set(ylabel=show.head("Settlement", "mm"), ylim=(1.1 * high, low if one["potential_heave"].any() else 0))
+    axes.set(ylabel=show.head("Settlement", "mm"), ylim=(1.1 * high, low if results["potential_heave"].any() else 0))
     legend_above(axes, 4)

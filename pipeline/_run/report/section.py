@@ -9,22 +9,28 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
-from capacity.internal import WATER, Array, Behaviour, Profile, Record, heads_by_node, mechanism
+from capacity.internal import WATER, Array, Behaviour, Placed, Profile, heads_by_node, layer_name, mechanism
+from pipeline._messages.display import Display
+from pipeline._model.simulate import Assessed
 from pipeline._seasons.profiles import wetting_front
-from pipeline._site.footings import Footing
-from pipeline._site.site import Site, display
 
 _FRAMES, _DEPTHS = 15_000, 48  # forty years of days, in a megabyte
 _STEPS = 50  # of a byte, for each tenfold rise in suction; 0 is below the water table
 
 
-def section_data(site: Site, ground: Record, results: xr.Dataset, footings: Sequence[Footing]) -> dict[str, Any]:
-    """Plain data, with each long array as base64 of its little-endian bytes. Lengths are in m and stresses in kPa."""
-    counted, show = ground.counted, display(site)
-    capacity = results["governing_capacity"].sel(footing=[each.name for each in footings]).to_numpy()
+def section_data(assessed: Assessed, drawn: Sequence[Placed], show: Display) -> dict[str, Any]:
+    """Of those of the `drawn` footings that share the first one's weakest ground.
+
+    It is plain data, with each long array as base64 of its little-endian bytes. Lengths are in m and stresses in kPa.
+    """
+    results, ground = assessed.dataset.drop_dims("depth"), drawn[0].weakest.record
+    soil = assessed.project.grounds[drawn[0].weakest_ground].soil
+    behaviours = {footing.name: footing.weakest for footing in drawn if footing.weakest.record is ground}
+    footings, counted, nodes = [each.footing for each in behaviours.values()], ground.counted, ground.profile.depth
+    capacity = results["governing_capacity"].sel(footing=list(behaviours)).to_numpy()
     worst = np.where(counted[:, None], capacity, np.inf).argmin(axis=0)
     rows = np.union1d(_weakest_rows(capacity[:, 0]), worst)
-    kept, nodes = results.isel(time=rows) if len(rows) < len(counted) else results, results["depth"].to_numpy()
+    kept = results.isel(time=rows) if len(rows) < len(counted) else results
     bottom = min(max(2.0, *(each.depth + 3 * each.width for each in footings)), nodes[-1])
     depth = bottom * np.linspace(0, 1, _DEPTHS) ** 1.5
     if len(rows) < len(counted):
@@ -40,12 +46,12 @@ def section_data(site: Site, ground: Record, results: xr.Dataset, footings: Sequ
         "minutes": _packed(((times - times[0]) / pd.Timedelta(minutes=1)).to_numpy(), "<u4"),
         "daily": results.attrs["step_days"] >= 1,
         "loaded": _packed(counted[rows], "u1"),
-        "layers": [{"name": name, "bottom": each.bottom} for name, each in zip(show.layers, site.soil, strict=True)],
-        "required": site.design.factor_of_safety,
+        "layers": [{"name": layer_name(soil, index), "bottom": layer.bottom} for index, layer in enumerate(soil)],
+        "required": assessed.project.criteria.factor_of_safety,
         "units": {unit: {"name": show.unit(unit), "scale": show.value(1.0, unit)} for unit in ("m", "kPa")},
         "footings": [
-            _footing(ground, each, kept.sel(footing=each.name)) | {"worst": int(np.searchsorted(rows, row))}
-            for each, row in zip(footings, worst, strict=True)
+            _footing(name, behaviour, rows, kept.sel(footing=name)) | {"worst": int(np.searchsorted(rows, row))}
+            for (name, behaviour), row in zip(behaviours.items(), worst, strict=True)
         ],
     }
 
@@ -57,15 +63,17 @@ def _weakest_rows(capacity: Array) -> NDArray[np.intp]:
     return np.asarray(run * np.arange(len(runs)) + runs.argmin(axis=1))
 
 
-def _footing(ground: Record, footing: Footing, one: xr.Dataset) -> dict[str, Any]:
-    index, drawings = mechanism(Behaviour(ground, footing.build()))
+def _footing(name: str, behaviour: Behaviour, rows: NDArray[np.intp], results: xr.Dataset) -> dict[str, Any]:
+    index, drawings = mechanism(behaviour)
     return {
-        **footing.model_dump(include={"name", "width", "depth"}),
-        "mechanism": _packed(index, "<u2"),
+        "name": name,
+        "width": behaviour.footing.width,
+        "depth": behaviour.footing.depth,
+        "mechanism": _packed(index[rows] if len(index) else index, "<u2"),
         "mechanisms": [each._asdict() for each in drawings],
-        "pressure": float(one["pressure"]),
-        "capacity": _packed(one["governing_capacity"].to_numpy(), "<f4"),
-        "published": _packed(one["bearing_capacity"].min("capacity_method").to_numpy(), "<f4"),
+        "pressure": float(results["pressure"]),
+        "capacity": _packed(results["governing_capacity"].to_numpy(), "<f4"),
+        "published": _packed(results["bearing_capacity"].min("capacity_method").to_numpy(), "<f4"),
     }
 
 

@@ -1,116 +1,125 @@
-"""A run's answer in plain words, for the terminal and the top of the report."""
+"""A run's answer in plain words, for the terminal, the top of the report and Prefect."""
 
 import calendar
 import math
-from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
 
+from capacity.internal import Check, layer_name
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, share
-from pipeline._report.check_table import Grid, against, check_name, check_table
-from pipeline._site.site import Site
-from pipeline._store.summary import Summary
+from pipeline._model.simulate import Assessed
+from pipeline._report import verdict as words
+from pipeline._site.site import display
+from pipeline._store.summary import Summary, days_failing
 
-_ORDER = ("fail", "unproven", "pass")
-
-
-def period(summary: Summary) -> str:
-    """The days that are judged."""
-    months = summary["months"] and listed(calendar.month_name[month] for month in summary["months"])
-    return f"the weather of {summary['start']} to {summary['end']}" + (f", loaded in {months}" if months else "")
+_SAME = 0.995  # of one factor of safety is the same as another, as they are printed
 
 
-def overall(summary: Summary) -> str:
-    """The verdict on the whole site."""
-    if len(footings := summary["footings"]) == 1:
-        return headline(summary, footings[0])
-    count = Counter(footing["status"] for footing in footings)
-    verbs = {"fail": ("fails", "fail"), "unproven": ("is unproven", "are unproven"), "pass": ("passes", "pass")}
-    if len(count) == 1:
-        everyone = "Both" if len(footings) == 2 else f"All {len(footings)}"
-        return f"{everyone} footings {verbs[footings[0]['status']][1]}{_alone(summary)}."
-    counts = listed(f"{count[status]} {verbs[status][count[status] > 1]}" for status in _ORDER if count[status])
-    return f"Of {len(footings)} footings, {counts}{_alone(summary)}."
+@dataclass(frozen=True)
+class Account:
+    """A run that is `assessed`, with the `summary` of its figures."""
 
+    assessed: Assessed
+    summary: Summary
 
-def headline(summary: Summary, footing: Summary) -> str:
-    """The footing's status, and the checks that decide it."""
-    name = footing["name"]
-    if footing["lowest_factor_of_safety"] <= 1:
-        return f"{name} FAILS: its pressure reaches its bearing capacity."
-    if footing["status"] == "fail":
-        return f"{name} fails in {listed(map(check_name, _failing(footing)))}."
-    if footing["status"] == "unproven":
-        return f"{name} is unproven: it fails no check, but a pass cannot be shown."
-    days = "in its months" if summary["months"] else "of this record"
-    relies = "" if footing["passes_saturated"] else ", but would not in saturated ground"
-    return f"{name} passes on every day {days}{_alone(summary)}{relies}."
+    @cached_property
+    def show(self) -> Display:
+        return display(self.assessed.project.site)
 
+    @cached_property
+    def figures(self) -> dict[str, Summary]:
+        """Each footing's part of the summary."""
+        return {each["name"]: each for each in self.summary["footings"]}
 
-def _alone(summary: Summary) -> str:
-    alone = any(flag["name"] == "published_methods_alone" for flag in summary["flags"])
-    return ", by the published methods alone" * alone
+    @property
+    def period(self) -> str:
+        """The days that are judged."""
+        period, months = f"the weather of {self.summary['start']} to {self.summary['end']}", self.summary["months"]
+        return f"{period}, loaded in {listed(calendar.month_name[month] for month in months)}" if months else period
 
+    @property
+    def overall(self) -> str:
+        """The verdict on the whole site."""
+        footings = self.assessed.verdict.footings
+        return self.headline(*footings) if len(footings) == 1 else f"{words.tally(footings)}{self._basis}."
 
-def _failing(footing: Summary) -> list[Summary]:
-    """The worst approach of each check that fails. Heave is only potential."""
-    checks = sorted(footing["checks"], key=lambda check: check["utilisation"])
-    worst = {check["name"]: check for check in checks if not check["passes"] and check["name"] != "heave"}
-    return sorted(worst.values(), key=lambda check: -check["utilisation"])
+    @property
+    def _basis(self) -> str:
+        return "" if self.assessed.project.options.profile else ", by the published methods alone"
 
+    def headline(self, name: str) -> str:
+        """A footing's status, and the checks that decide it."""
+        verdict = self.assessed.verdict.footings[name]
+        if self.assessed.footings[name].weakest.failed.any():
+            return f"{name} FAILS: its pressure reaches its bearing capacity."
+        days = "in its months" if self.assessed.project.months else "of this record"
+        relies = "" if verdict.passes_saturated else ", but would not in saturated ground"
+        return words.headline(name, verdict, f"passes on every day {days}{self._basis}{relies}")
 
-def worst_first(summary: Summary) -> list[Summary]:
-    """The footings by their status, and then by their most used check."""
-    return sorted(
-        summary["footings"],
-        key=lambda each: (_ORDER.index(each["status"]), -max(check["utilisation"] for check in each["checks"])),
-    )
+    @property
+    def table(self) -> words.Grid:
+        """A row for each footing, with each check at its worst."""
+        show, project = self.show, self.assessed.project
+        extra = {}
+        if len(project.stood_on) > 1:
+            extra["Weakest\nground"] = [footing.weakest_ground for footing in self.assessed.footings.values()]
+        extra[f"Width\n{show.unit('m')}"] = [show.figure(each.footing.width, "m", 2) for each in project.footings]
+        capacities = [show.figure(each["lowest_capacity_kpa"], "kPa", 0) for each in self.figures.values()]
+        extra[f"Lowest\ncapacity\n{show.unit('kPa')}"] = capacities
+        return words.check_table(self.assessed.verdict.footings, show, extra)
 
+    @property
+    def unproven(self) -> dict[str, str]:
+        return words.unproven_lines(self.assessed.verdict.footings, self.show)
 
-def table(site: Site, summary: Summary, show: Display) -> Grid:
-    """A row for each footing, with each check at its worst."""
-    footings = summary["footings"]
-    extra = {
-        f"Width\n{show.unit('m')}": [show.figure(each.width, "m", 2) for each in site.footings],
-        f"Lowest\ncapacity\n{show.unit('kPa')}": [show.figure(f["lowest_capacity_kpa"], "kPa", 0) for f in footings],
-    }
-    return check_table(footings, show, extra)
+    def findings(self, name: str) -> list[str]:
+        """What decides a footing's verdict, a sentence or two each."""
+        verdict = self.assessed.verdict.footings[name]
+        failing = words.by_name(verdict.failing)
+        # A settlement with no finite value only follows from the failure, which another check tells.
+        lines = [self._shortfall(check) for check in failing if math.isfinite(check.worst_value) or len(failing) == 1]
+        if not failing:
+            closest = verdict.governing
+            lines = [f"Its closest check is {words.title(closest)}, with {self._against(closest)}."]
+        return [*lines, self._weakest(name), self._seasons(name)]
 
+    def _against(self, check: Check) -> str:
+        return ", ".join(filter(None, [words.against(check, self.show), words.cause(check)]))
 
-def findings(footing: Summary, show: Display) -> list[str]:
-    """What decides the footing's verdict, a sentence or two each."""
-    collapses = footing["lowest_factor_of_safety"] <= 1
-    failing = [check for check in _failing(footing) if math.isfinite(check["value"]) or not collapses]
-    days = {"bearing": footing["days_under_factor_of_safety"]}
-    lines = [
-        f"In {check_name(check)} it has {against(check, show)}, on {check['time']}."
-        + (f" It falls short on {count:,} day{'s' * (count > 1)}." if (count := days.get(check["name"])) else "")
-        for check in failing
-    ]
-    if not failing:
-        real = (check for check in footing["checks"] if check["name"] != "heave")
-        closest = max(real, key=lambda check: check["utilisation"])
-        lines = [f"Its closest check is {check_name(closest)}, with {against(closest, show)}."]
-    return [*lines, _weakest(footing, show), _seasons(footing, show)]
+    def _shortfall(self, check: Check) -> str:
+        site = self.assessed.verdict
+        line = f"In {words.title(check)} it has {self._against(check)}, on {site.time(check.row)}."
+        if not check.at_least:
+            return line
+        days = days_failing(check, site)
+        return f"{line} It falls short on {days:,} {'day' if days == 1 else 'days'}."
 
+    def _weakest(self, name: str) -> str:
+        figures, footing = self.figures[name], self.assessed.footings[name]
+        lowest, published, pressure = (
+            self.show.quantity(figures[f"{key}_kpa"], "kPa", 0)
+            for key in ("lowest_capacity", "published_capacity_at_lowest", "pressure")
+        )
+        layer = layer_name(self.assessed.project.grounds[footing.weakest_ground].soil, figures["governing_layer"])
+        if figures["governing_layer"] != figures["founding_layer"]:
+            cause = f"That is by the whole profile, which gives way in {layer}, below."
+        elif figures["lowest_capacity_kpa"] < 0.97 * figures["published_capacity_at_lowest_kpa"]:
+            cause = f"That is by the whole profile; the average suction would suggest {published}."
+        else:
+            cause = f"That is by {method_name(figures['governing_method'])}, in {layer}."
+        ground = f"Its ground, {figures['ground']}," if "ground" in figures else "The ground"
+        weakest = f"{ground} is weakest on {figures['lowest_capacity_time']}"
+        if figures["lowest_factor_of_safety"] < _SAME * figures["lowest_capacity_kpa"] / figures["pressure_kpa"]:
+            return f"{weakest}. Another combination of loads than that of its charts and its capacity is the worst."
+        return f"{weakest}, when it can carry {lowest} and is loaded to {pressure}. {cause}"
 
-def _weakest(footing: Summary, show: Display) -> str:
-    lowest, published, pressure = (
-        show.quantity(footing[f"{key}_kpa"], "kPa", 0)
-        for key in ("lowest_capacity", "published_capacity_at_lowest", "pressure")
-    )
-    cause = f"That is by {method_name(footing['governing_method'])}, in {show.layers[footing['governing_layer']]}."
-    if footing["governing_layer"] != footing["founding_layer"]:
-        cause = f"That is by the whole profile, which gives way in {show.layers[footing['governing_layer']]}, below."
-    elif footing["lowest_capacity_kpa"] < 0.97 * footing["published_capacity_at_lowest_kpa"]:
-        cause = f"That is by the whole profile; the average suction would suggest {published}."
-    when = footing["lowest_capacity_time"]
-    return f"The ground is weakest on {when}, when it can carry {lowest} and is loaded to {pressure}. {cause}"
-
-
-def _seasons(footing: Summary, show: Display) -> str:
-    high, saturated = (
-        show.quantity(footing[f"{key}_kpa"], "kPa", 0) for key in ("seasonal_high", "saturated_capacity")
-    )
-    loss = footing["loss_from_seasonal_high"]
-    fall = f"Within twelve months it could carry {high}, so it loses {share(loss)}. " * (loss >= 0.01)
-    return f"{fall}Flooded to the surface, it would carry {saturated}."
+    def _seasons(self, name: str) -> str:
+        figures = self.figures[name]
+        high, saturated = (
+            self.show.quantity(figures[f"{key}_kpa"], "kPa", 0) for key in ("seasonal_high", "saturated_capacity")
+        )
+        flooded, loss = f"Flooded to the surface, it would carry {saturated}.", figures["loss_from_seasonal_high"]
+        if loss < 0.01:
+            return flooded
+        return f"Within twelve months it could carry {high}, so it loses {share(loss)}. {flooded}"

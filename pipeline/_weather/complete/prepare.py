@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Weight
 from pipeline._messages.errors import InputError
 from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
@@ -56,7 +57,9 @@ def _too_dry(record: Record, climate: Climate, flags: list[Flag]) -> list[Flag]:
         problem = "less rain" if name == "precipitation" else "more evaporation"
         message = f"{record.name} has {problem} than is plausible, so the ground may be wetter than shown."
         cure = f"`units: {{{name}: {record.units.get(name) or 'mm'}}}` under `climate:` confirms it as it was read."
-        found.append(Flag("weather_too_dry", f"{message} Correct the file or its unit; or else {cure}"))
+        found.append(
+            Flag("weather_too_dry", f"{message} Correct the file or its unit; or else {cure}", weight=Weight.WITHHOLDS)
+        )
     return found
 
 

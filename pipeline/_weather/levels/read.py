@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Weight
 from hydrology.internal import Array
 from pipeline._messages.errors import InputError
 from pipeline._messages.flags import Flag
@@ -62,7 +63,13 @@ def read_levels(path: Path, water: WaterTable) -> Levels:
     flags += _ground_in_feet(column, water, worth, values)
     if kind in (VAGUE, UNNAMED) and water.reference is None:
         message = f"{path.name} does not say what {column.heading} is measured from. Its readings are taken as depths"
-        flags.append(Flag("water_level_assumed", f"{message} below the ground. Under `groundwater:` add {_ANY_KEY}."))
+        flags.append(
+            Flag(
+                "water_level_assumed",
+                f"{message} below the ground. Under `groundwater:` add {_ANY_KEY}.",
+                weight=Weight.WITHHOLDS,
+            )
+        )
     if others:
         listed = ", ".join(each.heading for each in others)
         notes.append(f"{path.name}: {column.heading} is used, and not {listed}. `column:` names another.")
@@ -82,7 +89,7 @@ def _ground_in_feet(column: Column, water: WaterTable, worth: float, values: Arr
         return []
     message = f"{column.heading} is in feet and `{key}` in m, which puts the water {depth:.0f} m down."
     cure = f"If it is in feet too, write `{key}: {zero:g} ft`; if not, add `unit: ft` beside it."
-    return [Flag("water_level_assumed", f"{message} {cure}")]
+    return [Flag("water_level_assumed", f"{message} {cure}", weight=Weight.WITHHOLDS)]
 
 
 def _unused_keys(dated: Dated, column: Column, water: WaterTable) -> list[Flag]:

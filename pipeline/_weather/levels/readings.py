@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from capacity.internal import Weight
 from hydrology.internal import WATER_WEIGHT, Array
 from pipeline._messages.errors import InputError
 from pipeline._messages.flags import Flag
@@ -115,7 +116,10 @@ def worth(column: Column, kind: Kind, water: WaterTable, values: Array, flags: l
         f"{name} gives no unit for {column.heading}. It is taken as m: `unit: m` under `groundwater:` confirms that."
     )
     # In any smaller unit the water would be higher, unless the readings are of the water above a sensor.
-    flags.append(Flag("assumed_unit" if water.sensor_depth else "water_level_assumed", message))
+    if water.sensor_depth:
+        flags.append(Flag("assumed_unit", message, weight=Weight.GRAVE))
+    else:
+        flags.append(Flag("water_level_assumed", message, weight=Weight.WITHHOLDS))
     return 1.0
 
 
