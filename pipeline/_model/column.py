@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 
 import hydrology
-from hydrology.internal import wetting_curve
 from pipeline._model.ingest import Inputs
 from pipeline._site.grounds import Ground
 from pipeline._site.hydrology import Snow
@@ -16,16 +15,11 @@ _DAY = pd.Timedelta(days=1)
 _PLACE = {"name", "bottom"}
 
 
-def curves(ground: Ground) -> list[hydrology.Retention]:
-    """Each layer's retention curve, as both the flow and the strength take it."""
-    return [wetting_curve(layer.curve, ground.hydrology.wetting_ratio) for layer in ground.soil]
-
-
 def column(ground: Ground) -> hydrology.Column:
     """The site's soil and surface."""
     options = ground.hydrology
     layers: list[hydrology.Layer] = []
-    for index, (layer, curve) in enumerate(zip(ground.soil, curves(ground), strict=True)):
+    for index, (layer, curve) in enumerate(zip(ground.soil, ground.curves, strict=True)):
         conductivity = layer.saturated_conductivity
         if conductivity is None and options.mode != "hydrostatic":
             cure = "Add it with its unit, like `conductivity: 1e-7 m/s`"

@@ -6,7 +6,6 @@ from typing import Any
 import capacity
 import hydrology
 from capacity.internal import APPROACHES, Partial
-from pipeline._model.column import curves
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 from pipeline._site.soil import Layer
@@ -16,7 +15,7 @@ from pipeline._site.strength import Bilinear, Strength
 def soils(ground: Ground) -> list[capacity.Soil]:
     """The layers, from the top down."""
     ratio = ground.hydrology.wetting_ratio
-    return [_soil(layer, curve, ratio) for layer, curve in zip(ground.soil, curves(ground), strict=True)]
+    return [_soil(layer, curve, ratio) for layer, curve in zip(ground.soil, ground.curves, strict=True)]
 
 
 def _soil(layer: Layer, curve: hydrology.Retention, wetting_ratio: float) -> capacity.Soil:

@@ -9,6 +9,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from hydrology import Retention
+from hydrology.internal import wetting_curve
 from pipeline._messages.errors import InputError
 from pipeline._site.footings import Footing
 from pipeline._site.groundwater import WaterTable
@@ -75,6 +77,11 @@ class Ground:
     name: str = field(default=OWN, compare=False)
     path: Path = field(default=Path("site file"), compare=False)
     written_under: Mapping[str, str] = field(default_factory=dict, compare=False)
+
+    @property
+    def curves(self) -> list[Retention]:
+        """Each layer's retention curve, as both the flow and the strength take it."""
+        return [wetting_curve(layer.curve, self.hydrology.wetting_ratio) for layer in self.soil]
 
     def key(self, key: str) -> str:
         """A key such as `soil.0.modulus`, as the site file has it for this ground."""
