@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from pipeline._model.assess import assess
 from scipy.integrate import quad
 from support import LOAM, PAD, de_bilt, underfoot, write_site
 
 import pipeline
 from capacity.internal import Profile
-from pipeline._model.assess import assess
 from pipeline._model.explain import explain, one_state
 
 pytestmark = pytest.mark.slow

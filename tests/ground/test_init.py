@@ -8,6 +8,8 @@ import pandas as pd
 import pytest
 import yaml
 from logs import limits, spts, strata, strike, triaxials
+from pipeline._model.footings import options, soils
+from pipeline._model.verdicts import _WITHHOLDING
 from support import ROOT, de_bilt, underfoot
 from typer.testing import CliRunner
 
@@ -16,10 +18,8 @@ from pipeline import load_site
 from pipeline._cli.app import app
 from pipeline._messages.errors import InputError
 from pipeline._model.estimates import estimate_flags
-from pipeline._model.footings import options, soils
 from pipeline._model.ingest import ingest
 from pipeline._model.solve import solve
-from pipeline._model.verdicts import _WITHHOLDING
 
 EXAMPLE = ROOT / "data" / "example.ags"
 CLAY = strata([0, 8, "Stiff CLAY"]) + triaxials([1.5, 90], [6, 100]) + limits([1.5, 35, 20])

@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+from pipeline._model.assess import assess
 from support import LOAM, PAD, de_bilt, underfoot, write_site
 
 from pipeline import InputError, load_site, simulate
 from pipeline._fit.points import read_points
-from pipeline._model.assess import assess
 from pipeline._run.report.history import ground_figure
 from pipeline._run.report.page import run_report
 from pipeline._run.report.verdict import findings

@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from browser import look_at
+from pipeline._run.outputs import write_outputs
 from support import LOAM, PAD, assert_stored, de_bilt, underfoot, write_site
 
 import hydrology
 from pipeline import InputError, RunError, load_site, open_results, simulate
 from pipeline._messages.console import show_flags
 from pipeline._messages.flags import Flag
-from pipeline._run.outputs import write_outputs
 from pipeline._run.report.page import run_report
 from pipeline._store.summary import summarise
 

@@ -3,10 +3,10 @@
 import random
 
 import pytest
+from pipeline._model.footings import site_flags
 from support import LOAM, PAD, ROOT, write_site
 
 from pipeline import InputError, load_site, simulate
-from pipeline._model.footings import site_flags
 
 pytestmark = pytest.mark.slow
 

@@ -1,6 +1,7 @@
 """A doubt about the inputs bars a pass only if it is on the unsafe side, and only until it is settled."""
 
 import pytest
+from pipeline._model.verdicts import verdicts
 from support import LOAM, PAD, de_bilt, write_site
 
 from capacity.internal import Behaviour
@@ -8,7 +9,6 @@ from pipeline import load_site
 from pipeline._model.estimates import estimate_flags
 from pipeline._model.explain import at_rest, one_state
 from pipeline._model.ingest import ingest
-from pipeline._model.verdicts import verdicts
 
 SITE = {"capacity": {"profile": False}, "footings": [PAD | {"pressure": 40}]}
 
