@@ -1,5 +1,6 @@
 """Small site and weather files, and the command as a user runs it."""
 
+import json
 import os
 import subprocess
 import sys
@@ -45,6 +46,26 @@ def write_site(folder, weather=None, **sections):
     path = folder / "site.yaml"
     path.write_text(yaml.safe_dump(site | sections, sort_keys=False, allow_unicode=True), encoding="utf-8")
     return path
+
+
+def assessed(site, depth=None, head=None):
+    """A run with no files. Pressure heads [m], a row for each of the weather's first days, stand in for the flow's."""
+    from pipeline._model.ingest import ingest
+    from pipeline._model.project import Project
+    from pipeline._model.simulate import assess
+    from pipeline._model.solve import Flow, solve_grounds
+
+    project = Project.of(site)
+    inputs = ingest(project)
+    flows = solve_grounds(project, inputs)
+    if head is not None:
+        flow = flows["site"].dataset.isel(time=slice(len(head))).interp(depth=depth)
+        flows = {"site": Flow(flow.assign(pressure_head=(("time", "depth"), head)), [])}
+    return assess(project, inputs, flows)
+
+
+def flag_names(results):
+    return {flag["name"] for flag in json.loads(results.attrs["flags"])}
 
 
 def assert_stored(stored, results):

@@ -4,16 +4,14 @@ import json
 from math import exp, log, pi, radians, tan
 
 import numpy as np
-import pandas as pd
 import pytest
-import xarray as xr
-from pipeline._model.assess import assess
 from scipy.integrate import quad
-from support import LOAM, PAD, de_bilt, underfoot, write_site
+from support import LOAM, PAD, assessed, de_bilt, underfoot, write_site
 
 import pipeline
 from capacity.internal import Profile
-from pipeline._model.explain import explain, one_state
+from pipeline._model.explain import hand_check
+from pipeline._model.project import Project
 
 pytestmark = pytest.mark.slow
 
@@ -39,10 +37,8 @@ def through(site, suctions):
     """The footing variables and the flags by name, for a series of uniform suctions."""
     depth = np.linspace(0, site.soil[-1].bottom, 41)
     head = [np.full(41, -suction / 9.81) if suction else depth for suction in suctions]
-    times = pd.date_range("2001-01-01", periods=len(head))
-    ground = xr.Dataset({"pressure_head": (("time", "depth"), head)}, {"time": times, "depth": depth})
-    dataset, flags = assess(site, ground)
-    return dataset, {flag.name: flag for flag in flags}
+    run = assessed(site, depth, head)
+    return run.dataset, {doubt.code: doubt for doubt in run.verdict.doubts}
 
 
 @pytest.mark.parametrize(
@@ -165,7 +161,7 @@ def test_a_clay_with_no_plasticity_is_flagged(tmp_path):
 def test_a_checker_can_follow_the_rows(tmp_path):
     depth = np.linspace(0, 4, 9)
     site = load(tmp_path, soil=[GARDNER])
-    check = explain(site, one_state(site, Profile(depth, depth[None] - 1.2)), [])[0].working
+    check = hand_check(Project.of(site), lambda ground: Profile(depth, depth[None] - 1.2)).workings["F1"]["site"]
     v = {row.formula.split()[0].rstrip(","): float(row.figure) for row in check.methods[0].rows}
     assert v["c"] == pytest.approx(v["c′"] + v["ψ"] * tan(radians(v["φ′"])), rel=1e-3)
     terms = v["c"] * v["Nc"] * v["ξc"] + v["σ′v"] * v["Nq"] * v["ξq"] + v["γ"] * v["B"] * v["Nγ"] * v["ξγ"] / 2

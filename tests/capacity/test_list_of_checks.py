@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import capacity
-from capacity.internal import Behaviour, Criteria, Partial, Record, assessment, judge
+from capacity.internal import Behaviour, Criteria, Partial, Placed, Record, assessment, judge
 
 DEPTH = np.linspace(0, 20, 81)
 SAND = {"plasticity_index": 0, "cohesion": 0, "undrained_strength": None, "unit_weight": 18, "modulus": 60e3}
@@ -21,7 +21,7 @@ WIND = {"horizontal_variable_load": 50, "variable_moment": 200}
 
 def verdict(layers, footing, table=30, criteria=None, **options):
     record = Record.of(layers, DEPTH, DEPTH - table, capacity.Options(**options))
-    return judge([Behaviour(record, footing)], criteria or Criteria())[0]
+    return judge([Placed("F1", {"site": Behaviour(record, footing)})], criteria or Criteria())["F1"]
 
 
 def used(found):
@@ -117,7 +117,7 @@ STIFF = {"undrained_strength": 60, "modulus": 30e3}
 )
 def test_unproven_names_the_key_that_settles_it(layers, options, key, cured):
     found = verdict([soil(**each) for each in layers], pad(pressure=50), 6, **options)
-    assert found.status == "unproven" and key in found.unproven[0]
+    assert found.status == "unproven" and key in found.reasons[0].message
     mended = [soil(**each) for each in (*layers[:-1], layers[-1] | cured)]
     assert verdict(mended, pad(pressure=50), 6, **options).status == "pass"
 
@@ -125,12 +125,12 @@ def test_unproven_names_the_key_that_settles_it(layers, options, key, cured):
 def test_a_pass_that_needs_more_from_suction_than_any_load_test_is_unproven():
     layers = [soil(friction_angle=None, undrained_mu=2, modulus=60e3)]
     assert verdict(layers, pad(pressure=300), 40).status == "pass"
-    assert "beyond every load test" in verdict(layers, pad(pressure=400), 40).unproven[0]
+    assert "beyond every load test" in verdict(layers, pad(pressure=400), 40).reasons[0].message
 
 
 def test_collapse_that_the_weather_has_not_brought_is_unproven():
     found = verdict([soil(collapse_potential=0.04, **STIFF)], pad(), 30)
-    assert found.status == "unproven" and "leak" in found.unproven[0]
+    assert found.status == "unproven" and "leak" in found.reasons[0].message
 
 
 def test_a_narrow_pass_on_a_dense_platform_needs_its_dilation():
@@ -141,10 +141,10 @@ def test_a_narrow_pass_on_a_dense_platform_needs_its_dilation():
 
     def reasons(pressure):
         footing = pad(width=1.2, depth=0, pressure=pressure)
-        return verdict(layers, footing, criteria=Criteria(factor_of_safety=2), max_suction=0).unproven
+        return verdict(layers, footing, criteria=Criteria(factor_of_safety=2), max_suction=0).reasons
 
     allowed = uniform(1, layers, pad(width=1.2, depth=0), max_suction=0).governing_capacity[0] / 2
-    assert "dilation_angle" in reasons(0.9 * allowed)[0] and not reasons(0.7 * allowed)
+    assert "dilation_angle" in reasons(0.9 * allowed)[0].cure and not reasons(0.7 * allowed)
 
 
 @settings(max_examples=12, deadline=None, derandomize=True, database=None)
@@ -188,4 +188,4 @@ STIFF = {"friction_angle": None, "undrained_strength": 150, "modulus": 60e3}
 )
 def test_what_the_checks_cannot_see_withholds_a_pass(layers, footing, keys, cure):
     found = verdict(layers, footing, **keys)
-    assert found.status == "unproven" and [cure in reason for reason in found.unproven] == [True]
+    assert found.status == "unproven" and [cure in reason.message for reason in found.reasons] == [True]

@@ -5,17 +5,15 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from pipeline._model.assess import assess
-from support import LOAM, PAD, de_bilt, underfoot, write_site
+from support import LOAM, PAD, assessed, de_bilt, flag_names, underfoot, write_site
 
 from pipeline import InputError, load_site, simulate
 from pipeline._fit.points import read_points
 from pipeline._run.report.history import ground_figure
 from pipeline._run.report.page import run_report
-from pipeline._run.report.verdict import findings
+from pipeline._run.report.verdict import Account, findings
 from pipeline._seasons.years import seasonal_high, whole_years
 from pipeline._site.site import display
-from pipeline._store.results import flags_of
 from pipeline._store.summary import summarise
 
 pytestmark = pytest.mark.slow
@@ -26,8 +24,13 @@ AT_REST = {"mode": "hydrostatic"}
 
 def run(folder, weather, **sections):
     site = load_site(write_site(folder, weather, **sections))
-    results = simulate(site)
-    return site, results, summarise(site, results)
+    done = assessed(site)
+    return site, done.dataset, summarise(done)
+
+
+def report(folder, weather, **sections):
+    done = assessed(load_site(write_site(folder, weather, **sections)))
+    return run_report(Account(done, summarise(done)))
 
 
 @pytest.mark.parametrize(("low", "high"), [(20, 700), (500, 700), (700, 600)])
@@ -53,17 +56,15 @@ def test_weekly_rows_count_all_their_days_and_are_drawn_per_day(tmp_path):
 
 def test_the_day_to_check_is_the_one_with_the_wettest_base_and_not_the_least_average(tmp_path):
     site = load_site(write_site(tmp_path, de_bilt(2), hydrology=AT_REST, capacity={"methods": ["mtsa"]}))
-    results = simulate(site)
-    front = results["depth"].values < 1
-    results["pressure_head"][:] = [np.where(front, -0.3, -5), np.where(front, -0.01, -50)]
-    results.update(assess(site, results)[0])
-    (footing,) = summarise(site, results)["footings"]
+    depth = simulate(site)["depth"].values
+    head = [np.where(depth < 1, -0.3, -5), np.where(depth < 1, -0.01, -50)]
+    (footing,) = summarise(assessed(site, depth, head))["footings"]
     assert (footing["lowest_capacity_time"], footing["lowest_average_unsafe_time"]) == ("1980-01-02", "1980-01-02")
     assert footing["methods"][0]["lowest_capacity_time"] == "1980-01-01"
 
 
 def test_the_report_works_every_method(tmp_path):
-    page = run_report(*run(tmp_path, de_bilt(5), hydrology=AT_REST))
+    page = report(tmp_path, de_bilt(5), hydrology=AT_REST)
     assert all(f"F1: {method} on 1980-01-01" in page for method in ("MESA", "MTSA"))
 
 
@@ -74,14 +75,14 @@ def test_the_verdict_names_a_lower_layer_and_not_the_method_that_it_caps(tmp_pat
 
 
 def test_an_active_zone_that_reaches_the_base_is_not_given_a_foot(tmp_path):
-    page = run_report(*run(tmp_path, de_bilt(400), soil=[LOAM | {"bottom": 2}], groundwater="free_drainage"))
+    page = report(tmp_path, de_bilt(400), soil=[LOAM | {"bottom": 2}], groundwater="free_drainage")
     assert "all the way to 2.0 m" in page
 
 
 @pytest.mark.parametrize(("keys", "raised"), [({}, True), ({"flux": "-1 mm/day"}, False)])
 def test_a_steady_run_says_that_its_first_window_is_not_full(tmp_path, keys, raised):
     _, results, _ = run(tmp_path, de_bilt(40), hydrology={"mode": "steady"} | keys)
-    names = {flag.name for flag in flags_of(results)}
+    names = flag_names(results)
     assert ("window_incomplete" in names, "short_record" in names) == (raised, raised)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 import typer
-from support import underfoot
+from support import assessed, underfoot
 
 from pipeline import load_site, open_results, simulate
 from pipeline._cli.app import app
@@ -56,7 +56,7 @@ def surface():
     return {
         *python_names(),
         *site_keys(whole, whole["$defs"], "site"),
-        *json_keys(summarise(site, simulate(site)) | {"input_hashes": {}}, "summary"),
+        *json_keys(summarise(assessed(site)) | {"input_hashes": {}}, "summary"),
         *(f"command {name} {each.opts[0]}" for name, command in commands.items() for each in command.params),
     }
 

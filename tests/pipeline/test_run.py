@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 from browser import look_at
-from pipeline._run.outputs import write_outputs
-from support import LOAM, PAD, assert_stored, de_bilt, underfoot, write_site
+from support import LOAM, PAD, assert_stored, assessed, de_bilt, underfoot, write_site
 
 import hydrology
 from pipeline import InputError, RunError, load_site, open_results, simulate
 from pipeline._messages.console import show_flags
 from pipeline._messages.flags import Flag
+from pipeline._run.job import write_outputs
 from pipeline._run.report.page import run_report
 from pipeline._store.summary import summarise
 
@@ -29,7 +29,7 @@ def contents(folder):
 
 def written(folder, **sections):
     site = load_site(write_site(folder, **sections))
-    write_outputs(site, simulate(site), folder / "out")
+    write_outputs(assessed(site), folder / "out")
     return folder / "out"
 
 
@@ -147,7 +147,7 @@ def test_a_failure_while_writing_leaves_earlier_results(tmp_path, monkeypatch):
         path.write_text("half")
         raise OSError("No space left on device")
 
-    monkeypatch.setattr("pipeline._run.outputs.write_series", full)
+    monkeypatch.setattr("pipeline._run.job.write_series", full)
     with pytest.raises(OSError, match="No space"):
         written(tmp_path, weather=de_bilt(30))
     assert contents(tmp_path / "out") == before

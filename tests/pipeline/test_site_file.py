@@ -3,10 +3,11 @@
 import random
 
 import pytest
-from pipeline._model.footings import site_flags
 from support import LOAM, PAD, ROOT, write_site
 
 from pipeline import InputError, load_site, simulate
+from pipeline._model.doubts import project_doubts
+from pipeline._model.project import Project
 
 pytestmark = pytest.mark.slow
 
@@ -127,13 +128,17 @@ def test_a_site_saved_on_windows_is_read(tmp_path, encoding):
     (tmp_path / "site.yaml").write_bytes(text.encode(encoding))
     site = load_site(tmp_path / "site.yaml")
     assert (site.name[:4], site.footings[0].name, site.soil[0].modulus) == ("Café", "1.10", 6000)
-    assert [flag.name for flag in site_flags(site)] == ["site_encoding_guessed"] * (encoding == "cp1252")
+    assert [doubt.code for doubt in project_doubts(Project.of(site))] == ["site_encoding_guessed"] * (
+        encoding == "cp1252"
+    )
 
 
 def test_a_stray_byte_in_a_name_is_flagged(tmp_path):
     text = EXAMPLE.replace("name: Pad", "name: Łódź Żółć Caf@").encode().replace(b"Caf@", b"Caf\xe9")
     (tmp_path / "site.yaml").write_bytes(text)
-    assert [flag.name for flag in site_flags(load_site(tmp_path / "site.yaml"))] == ["site_encoding_guessed"]
+    assert [doubt.code for doubt in project_doubts(Project.of(load_site(tmp_path / "site.yaml")))] == [
+        "site_encoding_guessed"
+    ]
 
 
 def test_a_choice_is_read_whatever_its_case_and_spaces(tmp_path):

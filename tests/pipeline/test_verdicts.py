@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 import xarray as xr
 import yaml
-from support import PAD, ROOT, de_bilt, write_site
+from support import PAD, ROOT, assessed, de_bilt, write_site
 from typer.testing import CliRunner
 
-from pipeline import load_site, simulate
+from pipeline import load_site
 from pipeline._cli.app import app
 from pipeline._run.terminal import show_run
 from pipeline._store.summary import summarise
@@ -32,8 +32,8 @@ def changed(folder, name, change):
 @cache
 def run(path):
     site = load_site(path)
-    results = simulate(site)
-    return results, summarise(site, results)
+    done = assessed(site)
+    return done.dataset, summarise(done)
 
 
 def first(path):

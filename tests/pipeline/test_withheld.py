@@ -1,21 +1,11 @@
 """A doubt about the inputs bars a pass only if it is on the unsafe side, and only until it is settled."""
 
 import pytest
-from pipeline._model.verdicts import verdicts
 from support import LOAM, PAD, de_bilt, write_site
 
-from capacity.internal import Behaviour
-from pipeline import load_site
-from pipeline._model.estimates import estimate_flags
-from pipeline._model.explain import at_rest, one_state
-from pipeline._model.ingest import ingest
+from pipeline import judge, load_site
 
 SITE = {"capacity": {"profile": False}, "footings": [PAD | {"pressure": 40}]}
-
-
-def verdict(site, flags):
-    ground = one_state(site, at_rest(site))
-    return verdicts(site, [Behaviour(ground, site.footings[0].build())], flags)[0]
 
 
 @pytest.mark.parametrize(
@@ -31,12 +21,11 @@ def test_implausible_weather(tmp_path, variable, factor, status):
     weather = de_bilt(400)
     weather[f"{variable}_mm"] *= factor
     site = load_site(write_site(tmp_path, weather, **SITE))
-    flags = ingest(site).flags
-    found = verdict(site, flags)
-    assert f"implausible_{variable}" in [flag.name for flag in flags] and found.status == status
-    assert all(f"`units: {{{variable}: mm}}`" in reason for reason in found.unproven)
+    found = judge(site)
+    assert f"implausible_{variable}" in [doubt.code for doubt in found.doubts] and found.status == status
+    assert all(f"`units: {{{variable}: mm}}`" in reason.message for reason in found.footings["F1"].reasons)
     site = load_site(write_site(tmp_path, weather, climate={"file": "weather.csv", "units": {variable: "mm"}}, **SITE))
-    assert verdict(site, ingest(site).flags).status == "pass"
+    assert judge(site).status == "pass"
 
 
 @pytest.mark.parametrize(("keys", "status"), [({}, "unproven"), ({"unit": "m"}, "pass")])
@@ -44,13 +33,12 @@ def test_a_water_depth_with_no_unit(tmp_path, keys, status):
     weather = de_bilt(5)
     weather[["date"]].assign(depth=3.5).to_csv(tmp_path / "dips.csv", index=False)
     site = load_site(write_site(tmp_path, weather, groundwater={"file": "dips.csv"} | keys, **SITE))
-    assert verdict(site, ingest(site).flags).status == status
+    assert judge(site).status == status
 
 
-def test_a_widened_footing_reaches_a_guess_that_the_drawn_one_did_not(tmp_path):
+@pytest.mark.parametrize(("width", "codes"), [(1.0, []), (1.5, ["strength_guessed"])])
+def test_a_guess_bars_only_the_footings_that_reach_it(tmp_path, width, codes):
     soil = [LOAM | {"bottom": 3}, LOAM | {"bottom": 8, "guessed": ["friction_angle"]}]
-    drawn = load_site(write_site(tmp_path, de_bilt(5), soil=soil, **SITE))
-    flags = list(estimate_flags(drawn))
-    widened = drawn.model_copy(update={"footings": [drawn.footings[0].model_copy(update={"width": 1.5})]})
-    assert not any("is a guess" in reason for reason in verdict(drawn, flags).unproven)
-    assert any("is a guess" in reason for reason in verdict(widened, flags).unproven)
+    found = judge(load_site(write_site(tmp_path, soil=soil, footings=[PAD | {"pressure": 40, "width": width}])))
+    assert found.status == ("unproven" if codes else "pass")
+    assert [reason.code for reason in found.footings["F1"].reasons] == codes
