@@ -9,7 +9,7 @@ import numpy as np
 from scipy import stats
 
 from capacity.internal import Array
-from pipeline._envelope.levels.fit import Fit, interval
+from pipeline._envelope.fit import Fit, interval
 
 PERIODS, RECORDS = np.array([10.0, 50.0, 100.0]), 1000
 LAWS: dict[str, Callable[[Array], Array]] = {

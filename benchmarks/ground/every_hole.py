@@ -9,7 +9,7 @@ from collections import Counter
 from pathlib import Path
 
 from pipeline import load_site, simulate
-from pipeline._envelope.plan.draws import draw
+from pipeline._envelope.draws import draw
 from pipeline._ground.formats import read_ground
 from pipeline._ground.job import site_from_hole, try_weather
 from pipeline._ground.site_file import draft, site_text

@@ -23,6 +23,6 @@ def command(
     check_workers(workers, scheduler)
     site, results = launch("envelope", site_file, out, direct=direct, workers=workers, scheduler=scheduler)
 
-    from pipeline._envelope.report.terminal import show_envelope
+    from pipeline._envelope.words import show_envelope
 
     show_envelope(site, results, out)

@@ -42,7 +42,7 @@ def publish_run(account: "Account", out: Path) -> None:
 
 def publish_envelope(site: Site, results: xr.Dataset, out: Path) -> None:
     """A row for each footing, scenario and return period."""
-    from pipeline._envelope.report.verdict import verdicts
+    from pipeline._envelope.words import verdicts
 
     capacities = results["governing_capacity"].transpose("footing", "scenario", "return_period").to_series()
     names = ("footing", "scenario", "return_period_years", "governing_capacity_kpa")

@@ -19,7 +19,7 @@ from pipeline._calibrate.fit import Misfit, Problem
 from pipeline._calibrate.parameters import parameters, spelled_site
 from pipeline._calibrate.result import cautions, score
 from pipeline._calibrate.site_file import site_text, typed_keys
-from pipeline._envelope.plan.draws import draw
+from pipeline._envelope.draws import draw
 from pipeline._model.estimates import estimate_flags
 from pipeline._model.ingest import ingest
 from pipeline._model.solve import solve

@@ -5,9 +5,9 @@ import pandas as pd
 from support import LOAM, de_bilt, write_site
 
 from pipeline import load_site
-from pipeline._envelope.plan.study import Study
-from pipeline._envelope.results.dataset import envelope_dataset
-from pipeline._envelope.solve import solve
+from pipeline._envelope.study import Study
+from pipeline._envelope.results import envelope_dataset
+from pipeline._envelope.job import solve
 from pipeline._store.results import flags_of
 
 TILL = LOAM | {

@@ -6,8 +6,8 @@ import pytest
 from studies import STILL, flag_names, showers, site_file, study
 
 from pipeline import InputError, load_site
-from pipeline._envelope.plan.cases import cases
-from pipeline._envelope.plan.mapping import map_amounts, map_temperature
+from pipeline._envelope.scenarios import cases
+from pipeline._envelope.climate_models import map_amounts, map_temperature
 
 pytestmark = pytest.mark.slow
 

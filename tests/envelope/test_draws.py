@@ -4,7 +4,7 @@ from scipy import stats
 from studies import TILL, lognormal, site_file, uncertain
 
 from pipeline import InputError, load_site
-from pipeline._envelope.plan.draws import draw, drawn
+from pipeline._envelope.draws import draw, drawn
 
 pytestmark = pytest.mark.slow
 

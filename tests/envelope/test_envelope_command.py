@@ -19,8 +19,8 @@ from support import COMMAND, PAD, ROOT, de_bilt, underfoot
 
 from pipeline import load_site
 from pipeline._envelope.members import workers
-from pipeline._envelope.members.checkpoints import FOLDER
-from pipeline._envelope.plan.study import Study
+from pipeline._envelope.workers import FOLDER
+from pipeline._envelope.study import Study
 from pipeline._envelope.results import files
 from pipeline._messages.errors import RunError
 

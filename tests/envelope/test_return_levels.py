@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pipeline._envelope.levels.draws import sensitivity
-from pipeline._envelope.levels.fit import Fit, interval
-from pipeline._envelope.members.years import Years
+from pipeline._envelope.levels import sensitivity
+from pipeline._envelope.fit import Fit, interval
+from pipeline._envelope.baseline import Years
 
 pytestmark = pytest.mark.slow
 

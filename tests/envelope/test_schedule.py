@@ -9,7 +9,7 @@ from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, flag_names, results_
 from support import PAD
 
 from pipeline import load_site, simulate
-from pipeline._envelope.report.terminal import show_envelope
+from pipeline._envelope.words import show_envelope
 
 pytestmark = pytest.mark.slow
 

@@ -22,10 +22,10 @@ from support import LOAM, PAD, de_bilt
 import hydrology
 from pipeline import InputError, load_site, simulate
 from pipeline._envelope.members import batch
-from pipeline._envelope.members.batch import solve_baseline
-from pipeline._envelope.plan.cases import cases
-from pipeline._envelope.plan.draws import draw
-from pipeline._envelope.report.verdict import verdicts
+from pipeline._envelope.members import solve_baseline
+from pipeline._envelope.scenarios import cases
+from pipeline._envelope.draws import draw
+from pipeline._envelope.words import verdicts
 
 pytestmark = pytest.mark.slow
 

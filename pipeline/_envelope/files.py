@@ -7,9 +7,9 @@ from pathlib import Path
 
 import xarray as xr
 
-from pipeline._envelope.members.checkpoints import Checkpoints
-from pipeline._envelope.plan.study import Study
-from pipeline._envelope.report.page import envelope_report
+from pipeline._envelope.report import envelope_report
+from pipeline._envelope.study import Study
+from pipeline._envelope.workers import Checkpoints
 from pipeline._store.results import write_netcdf
 from pipeline._system.files import cell, together
 

@@ -1,25 +1,37 @@
-"""Where batches run: in this process, on local Dask workers, or on a cluster.
+"""Finished batches on the client's disk, so that an interrupted study resumes.
 
-A worker gets all that it needs in messages, reads no file and knows nothing of Prefect. Batches must come in the order
-of their cases, so that a large study can let a baseline go when its case is done.
+A batch is filed under a hash of all that its result depends on: the weather as solved, the members and the code.
 """
 
 import gc
+import hashlib
+import json
 import logging
+import shutil
 import signal
 import time
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+import zipfile
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, nullcontext
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field, replace
+from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, TypeVar
 
-from pipeline._envelope.members.batch import Baseline, Batch, Outcome, solve_baseline, solve_batch
-from pipeline._envelope.members.checkpoints import code_digest
-from pipeline._envelope.plan.cases import Case
-from pipeline._messages.errors import RunError
-from pipeline._site.site import Site
+import numpy as np
+import pandas as pd
 
+from pipeline._envelope.members import Baseline, Batch, Extremes, Judged, Kind, Outcome, solve_baseline, solve_batch
+from pipeline._envelope.scenarios import Case
+from pipeline._envelope.study import Study
+from pipeline._messages.errors import RunError
+from pipeline._messages.flags import Flag
+from pipeline._model.provenance import versions
+from pipeline._site.site import Site
+from pipeline._system.files import atomic, sha256
+
+FOLDER = ".envelope-members"
 Ticket = TypeVar("Ticket")
 
 _LOOPBACK = "127.0.0.1"
@@ -35,6 +47,66 @@ _SETTINGS: dict[str, Any] = {
     "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 2**25,
 }
 _RESUME = "Run the same command again to resume."
+Key = TypeVar("Key", bound=Hashable)
+
+Progress = Callable[[int, int, int], None]
+"""Hears how many members are done, of how many, and how many of those an earlier run had left."""
+
+
+@cache
+def code_digest() -> str:
+    """A hash of the source that solves a member. A release number would miss an edited copy."""
+    root = Path(__file__).parents[3]
+    folders = ("hydrology", "capacity", "pipeline/_envelope", "pipeline/_model", "pipeline/_seasons", "pipeline/_site")
+    files = sorted((path for folder in folders for path in (root / folder).rglob("*.py")), key=Path.as_posix)
+    mechanisms = (sha256(path) for path in sorted((root / "capacity").rglob("*.zip")))
+    return _digest(*(path.read_text(encoding="utf-8") for path in files), *mechanisms)
+
+
+def case_digest(case: Case, site: Site) -> str:
+    """A hash of what the case's baseline is solved from."""
+    inputs = case.inputs_for(site)
+    rows = pd.util.hash_pandas_object(inputs.weather.table.assign(water_table=inputs.water_table))
+    changes = case.scenario.model_dump_json(include={"storm", "water_table_rise", "groundwater"})
+    return _digest(
+        code_digest(), json.dumps(versions()), rows.to_numpy().tobytes().hex(), changes, site.model_dump_json()
+    )
+
+
+class Checkpoints:
+    """The batches kept in an output folder."""
+
+    def __init__(self, out: Path) -> None:
+        self.folder = out / FOLDER
+
+    def path(self, digest: str, batch: Batch) -> Path:
+        """Where a batch of the case with this digest is kept."""
+        members = (member.model_dump_json() for member in batch.members)
+        return self.folder / f"{_digest(digest, repr(replace(batch, members=())), *members)}.npz"
+
+    def load(self, path: Path) -> Outcome | None:
+        """None if it is not there, or is damaged."""
+        try:
+            with path.open("rb") as file, np.load(file) as kept:
+                start, flags, judged = json.loads(str(kept["notes"]))
+                judged = [Judged(why, [(Kind(*kind), used) for kind, used in together]) for why, together in judged]
+                extremes = Extremes._make(kept[name] for name in Extremes._fields)
+                return Outcome(extremes, start, [Flag(**f) for f in flags], judged, kept["probe"])
+        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+            return None
+
+    def save(self, path: Path, outcome: Outcome) -> None:
+        self.folder.mkdir(parents=True, exist_ok=True)
+        notes = json.dumps([outcome.start, [asdict(flag) for flag in outcome.flags], outcome.judged])
+        with atomic(path) as scratch, scratch.open("wb") as file:
+            np.savez(file, notes=notes, probe=outcome.probe, **outcome.extremes._asdict())
+
+    def clear(self) -> None:
+        shutil.rmtree(self.folder, ignore_errors=True)
+
+
+def _digest(*texts: str) -> str:
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
 
 
 @dataclass
@@ -175,3 +247,53 @@ def _client(where: int | str) -> Iterator[Any]:
             if client.status == "running" and not isinstance(error, CancelledError | OSError):
                 raise
             raise RunError(f"the connection to the Dask scheduler was lost. {_RESUME}") from None
+
+
+@dataclass
+class Queue:
+    """A footing's whole search for its width counts as one member in each case."""
+
+    study: Study
+    runner: Runner
+    kept: Checkpoints
+    progress: Progress
+    done: int = field(default=0, init=False)
+    resumed: int = field(default=0, init=False)
+
+    @cached_property
+    def _digests(self) -> list[str]:
+        return [case_digest(case, self.study.stated) for case in self.study.cases]
+
+    def count(self, members: int) -> None:
+        """Tell that so many more are done."""
+        self.done += members
+        self.progress(self.done, self.study.members * len(self.study.cases), self.resumed)
+
+    def solve(
+        self, batches: Callable[[], Iterable[tuple[Key, Batch]]], *, counted: bool = False
+    ) -> dict[Key, list[Outcome]]:
+        """By key and case, the batches of that key joined in order. `batches` is asked again for each case."""
+        parts: dict[Key, dict[int, dict[int, Outcome]]] = {}
+
+        def file(key: Key, case: int, order: int, outcome: Outcome, resumed: bool) -> None:
+            parts.setdefault(key, {}).setdefault(case, {})[order] = outcome
+            members = len(outcome.extremes.minima)
+            if counted:
+                self.resumed += members * resumed
+                self.count(members)
+
+        def wanted() -> Iterator[tuple[tuple[Key, int, int, Path], int, Batch]]:
+            for case, digest in enumerate(self._digests):
+                for order, (key, batch) in enumerate(batches()):
+                    if (found := self.kept.load(path := self.kept.path(digest, batch))) is None:
+                        yield (key, case, order, path), case, batch
+                    else:
+                        file(key, case, order, found, resumed=True)
+
+        for (key, case, order, path), outcome in self.runner.run(wanted()):
+            self.kept.save(path, outcome)
+            file(key, case, order, outcome, resumed=False)
+        return {
+            key: [Outcome.joined([each[order] for order in sorted(each)]) for _, each in sorted(cases.items())]
+            for key, cases in parts.items()
+        }

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from pipeline._envelope.plan.models import model_weather, seasonal
+from pipeline._envelope.climate_models import model_weather, seasonal
 from pipeline._messages.flags import Flag
 from pipeline._model.ingest import Inputs, ingest, with_groundwater
 from pipeline._site.groundwater import WaterTable

@@ -7,9 +7,9 @@ from typing import Self
 import numpy as np
 
 from capacity.internal import Array, Behaviour
-from pipeline._envelope.members.extremes import Quantities
-from pipeline._envelope.plan.cases import Case, cases
-from pipeline._envelope.plan.draws import Draws, draw, drawn
+from pipeline._envelope.draws import Draws, draw, drawn
+from pipeline._envelope.members import Quantities
+from pipeline._envelope.scenarios import Case, cases
 from pipeline._messages.flags import Flag
 from pipeline._model.column import column
 from pipeline._model.explain import one_state, uniform_profile

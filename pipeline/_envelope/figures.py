@@ -9,7 +9,7 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pipeline._envelope.report.keys import key_name
+from pipeline._envelope.words import key_name
 from pipeline._messages.display import Display
 from pipeline._report.check_table import check_name
 from pipeline._report.plotting import BLACK, BLUE, COLOURS, GREY, ORANGE, VERMILION, new_figure, plain_log

@@ -1,1 +1,0 @@
-"""What a study will solve: each scenario as weather and groundwater, and each draw as a site."""

@@ -1,1 +1,0 @@
-"""A solved study as variables, flags and files."""

@@ -1,1 +1,0 @@
-"""The least width of each footing that meets every check in every scenario."""
