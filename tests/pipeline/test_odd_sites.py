@@ -11,9 +11,8 @@ from pipeline import InputError, load_site, simulate
 from pipeline._fit.points import read_points
 from pipeline._run.report.history import ground_figure
 from pipeline._run.report.page import run_report
-from pipeline._run.report.verdict import Account, findings
+from pipeline._run.report.verdict import Account
 from pipeline._seasons.years import seasonal_high, whole_years
-from pipeline._site.site import display
 from pipeline._store.summary import summarise
 
 pytestmark = pytest.mark.slow
@@ -70,8 +69,7 @@ def test_the_report_works_every_method(tmp_path):
 
 def test_the_verdict_names_a_lower_layer_and_not_the_method_that_it_caps(tmp_path):
     soil = [SAND, LOAM | {"name": "the mud", "undrained_strength": 5, "friction_angle": None, "cohesion": None}]
-    site, _, summary = run(tmp_path, de_bilt(5), soil=soil, hydrology=AT_REST)
-    assert "gives way in the mud" in " ".join(findings(summary["footings"][0], display(site)))
+    assert "gives way in the mud" in report(tmp_path, de_bilt(5), soil=soil, hydrology=AT_REST)
 
 
 def test_an_active_zone_that_reaches_the_base_is_not_given_a_foot(tmp_path):

@@ -11,11 +11,12 @@ from browser import look_at
 from support import LOAM, PAD, assert_stored, assessed, de_bilt, underfoot, write_site
 
 import hydrology
+from capacity.internal import Reason
 from pipeline import InputError, RunError, load_site, open_results, simulate
 from pipeline._messages.console import show_flags
-from pipeline._messages.flags import Flag
 from pipeline._run.job import write_outputs
 from pipeline._run.report.page import run_report
+from pipeline._run.report.verdict import Account
 from pipeline._store.summary import summarise
 
 pytestmark = pytest.mark.slow
@@ -183,11 +184,11 @@ def test_users_text_stays_text(tmp_path):
 
 def test_a_flag_is_explained_once_for_all_its_footings(capsys):
     flags = [
-        Flag("wet", "Why.", "F1", "mesa", 0.5),
-        Flag("short_record", "So."),
-        Flag("wet", "Why.", "F2", "mesa", 0.2),
+        Reason("wet", "Why.", "F1", "mesa", 0.5),
+        Reason("short_record", "So."),
+        Reason("wet", "Why.", "F2", "mesa", 0.2),
     ]
-    show_flags([*flags, Flag("bearing_failure", "In the verdict."), Flag("odd", "Said.")], said=["Said."])
+    show_flags([*flags, Reason("bearing_failure", "In the verdict."), Reason("odd", "Said.")], said=["Said."])
     assert capsys.readouterr().out.splitlines()[1:] == [
         "  - So.",
         "  - Why. This holds for F1 and F2, by MESA, for up to 50% of the time.",
@@ -196,9 +197,9 @@ def test_a_flag_is_explained_once_for_all_its_footings(capsys):
 
 def test_a_page_sets_a_key_as_code_and_escapes_it(tmp_path):
     site = load_site(write_site(tmp_path))
-    flag = {"name": "odd", "message": "Is `<b>rain</b>` right?"}
-    results = simulate(site).assign_attrs(flags=json.dumps([flag]))
-    assert "Is <code>&lt;b&gt;rain&lt;/b&gt;</code> right?" in run_report(site, results, summarise(site, results))
+    done = assessed(site)
+    done.verdict.doubts.append(Reason("odd", "Is `<b>rain</b>` right?"))
+    assert "Is <code>&lt;b&gt;rain&lt;/b&gt;</code> right?" in run_report(Account(done, summarise(done)))
 
 
 def test_a_failed_footing_has_no_finite_settlement(tmp_path):
