@@ -108,8 +108,8 @@ def site_verdict(
     doubts = [*doubts, *project_doubts(project)]
     verdicts = judge(footings, project.criteria, doubts)
     general = [each for each in doubts if each.layer is None and each.weight != Weight.ON_SUCTION]
-    known = {(each.code, each.problem) for each in general}
-    own = [each for verdict in verdicts.values() for each in verdict.reasons if (each.code, each.problem) not in known]
+    partial = {(each.code, each.problem) for each in doubts if each not in general}
+    own = [each for verdict in verdicts.values() for each in verdict.reasons if (each.code, each.problem) in partial]
     return SiteVerdict(verdicts, [*general, *own, *_exceeded(project, footings, verdicts)], times, step_days)
 
 

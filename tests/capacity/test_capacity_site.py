@@ -88,7 +88,7 @@ def test_each_footing_takes_the_methods_of_its_own_layer(tmp_path):
     assert np.isnan(dataset.bearing_capacity[0]).values.tolist() == [[False, True], [True, False]]
     assert dataset.governing_layer[0].values.tolist() == [1, 1]
     assert dataset.governing_capacity[0, 1] == pytest.approx(27.5 + 6.05 * 8, rel=0.03)
-    assert "soil.1" in flags["lower_layer_governs"].message and "soil.0" in flags["texture_curve"].message
+    assert "layer 2" in flags["lower_layer_governs"].message and "layer 1" in flags["texture_curve"].message
     assert dataset.differential_settlement == np.inf
 
 
@@ -155,7 +155,7 @@ def test_keys_that_no_method_needs_may_be_left_out(tmp_path):
 
 def test_a_clay_with_no_plasticity_is_flagged(tmp_path):
     _, flags = through(load(tmp_path, soil=[SAND | {"texture": "clay", "plasticity_index": 0}]), [20])
-    assert "soil.0" in flags["plasticity_low_for_texture"].message
+    assert "layer 1" in flags["plasticity_low_for_texture"].message
 
 
 def test_a_checker_can_follow_the_rows(tmp_path):

@@ -11,7 +11,7 @@ from browser import look_at
 from support import LOAM, PAD, assert_stored, assessed, de_bilt, underfoot, write_site
 
 import hydrology
-from capacity.internal import Reason
+from capacity.internal import Reason, Weight
 from pipeline import InputError, RunError, load_site, open_results, simulate
 from pipeline._messages.console import show_flags
 from pipeline._run.job import write_outputs
@@ -185,10 +185,13 @@ def test_users_text_stays_text(tmp_path):
 def test_a_flag_is_explained_once_for_all_its_footings(capsys):
     flags = [
         Reason("wet", "Why.", "F1", "mesa", 0.5),
-        Reason("short_record", "So."),
+        Reason("short_record", "So.", weight=Weight.GRAVE),
         Reason("wet", "Why.", "F2", "mesa", 0.2),
     ]
-    show_flags([*flags, Reason("bearing_failure", "In the verdict."), Reason("odd", "Said.")], said=["Said."])
+    show_flags(
+        [*flags, Reason("bearing_failure", "In the verdict.", weight=Weight.REPEATS), Reason("odd", "Said.")],
+        said=["Said."],
+    )
     assert capsys.readouterr().out.splitlines()[1:] == [
         "  - So.",
         "  - Why. This holds for F1 and F2, by MESA, for up to 50% of the time.",

@@ -14,6 +14,7 @@ from typer.testing import CliRunner
 
 from pipeline import load_site
 from pipeline._cli.app import app
+from pipeline._run.report.verdict import Account
 from pipeline._run.terminal import show_run
 from pipeline._store.summary import summarise
 
@@ -30,10 +31,13 @@ def changed(folder, name, change):
 
 
 @cache
+def account(path):
+    done = assessed(load_site(path))
+    return Account(done, summarise(done))
+
+
 def run(path):
-    site = load_site(path)
-    done = assessed(site)
-    return done.dataset, summarise(done)
+    return account(path).assessed.dataset, account(path).summary
 
 
 def first(path):
@@ -110,7 +114,7 @@ def test_a_crane_is_judged_on_its_own_months(tmp_path):
 
 def test_a_warehouse_is_one_table_in_feet_and_ksf(tmp_path, capsys):
     path = changed(tmp_path, "warehouse", lambda keys: keys["soil"][1].update(friction_angle=28))
-    show_run(load_site(path), run(path)[1], tmp_path)
+    show_run(account(path), tmp_path)
     shown, lowest = capsys.readouterr().out, first(path)[0]["lowest_capacity_kpa"]
     assert len(shown.splitlines()) < 40 and not re.search(r"\d (kPa|mm|m|kN)\b", shown.replace("under 200 kPa", ""))
     assert re.search(rf"^A1 +\w+ +5.00 +{lowest / 47.88:.2f} ", shown, re.MULTILINE)
@@ -122,7 +126,7 @@ def test_a_warehouse_is_one_table_in_feet_and_ksf(tmp_path, capsys):
 def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     path = ROOT / "configs" / f"{job}.yaml"
     assert [footing["status"] for footing in run(path)[1]["footings"]] == statuses
-    show_run(load_site(path), run(path)[1], Path())
+    show_run(account(path), Path())
     table = capsys.readouterr().out.split("\n\n")[1]
     assert table in (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
 
