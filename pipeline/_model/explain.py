@@ -52,7 +52,7 @@ def highest_water(ground: Ground) -> tuple[float, list[Reason]]:
     from pipeline._weather import read_levels
 
     levels = read_levels(ground.groundwater.file, ground.groundwater)
-    return max(float(levels.depth.min()), 0.0), levels.flags
+    return max(float(levels.depth.min()) + ground.raised_by, 0.0), levels.flags
 
 
 def at_rest(ground: Ground) -> Profile:

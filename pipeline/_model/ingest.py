@@ -66,7 +66,7 @@ def with_groundwater(ground: Ground, weather: Weather, levels: Levels | None = N
     if read.index[0] > times[-1] + weather.step or read.index[-1] < times[0]:
         problem = f"its readings, {_period(read.index)}, all lie outside the weather's {_period(times)}"
         raise InputError(path, None, problem, "Give readings from that period, or a fixed `groundwater.depth`")
-    depth = np.interp(_days(times), _days(read.index), read.to_numpy())
+    depth = np.interp(_days(times), _days(read.index), read.to_numpy()) + ground.raised_by
     flags += levels.flags + _level_flags(read, times, depth)
     sources[path.name] = sha256(path)
     return Inputs(_with_notes(weather, levels), pd.Series(depth.clip(0), times), flags, sources)

@@ -18,7 +18,17 @@ from pipeline._site.values import unit_of
 Table = tuple[str, list[str], list[list[str]]]
 
 _ACROSS = 5  # layers or footings that fit side by side
-_SETTINGS = ("latitude", "longitude", "elevation", "climate", "groundwater", "hydrology", "capacity", "design")
+_SETTINGS = (
+    "latitude",
+    "longitude",
+    "elevation",
+    "climate",
+    "groundwater",
+    "hydrology",
+    "platform",
+    "capacity",
+    "design",
+)
 _SHOWN = {"dimensionless": "", "percent": "%", "kN/m^3": "kN/m³", "day": "days", "m^2": "m²", "kN*m": "kN·m"}
 
 

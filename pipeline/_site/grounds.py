@@ -2,21 +2,24 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from capacity.internal import layer_name
 from hydrology import Retention
 from hydrology.internal import wetting_curve
 from pipeline._messages.errors import InputError
 from pipeline._site.footings import Footing
 from pipeline._site.groundwater import WaterTable
 from pipeline._site.hydrology import Hydrology
+from pipeline._site.platform import DRAIN_DISTANCE, Platform
 from pipeline._site.section import Mistake, Section, suggest
 from pipeline._site.soil import Layer
+from pipeline._site.surface import Surface
 from pipeline._site.values import Length
 
 OWN = "site"
@@ -68,12 +71,14 @@ class Ground:
     """One column of soil under one cover. Two are equal if they would give the same results, whatever their names.
 
     `written_under` has, for each section that a named ground gives, where that is in the site file at `path`.
+    A `platform` is already its top layer, and its depths are from the top of that.
     """
 
     soil: tuple[Layer, ...]
     groundwater: WaterTable | Literal["free_drainage"] | None
     hydrology: Hydrology
     latitude: float | None = None
+    platform: Platform | None = None
     name: str = field(default=OWN, compare=False)
     path: Path = field(default=Path("site file"), compare=False)
     written_under: Mapping[str, str] = field(default_factory=dict, compare=False)
@@ -85,11 +90,45 @@ class Ground:
 
     def key(self, key: str) -> str:
         """A key such as `soil.0.modulus`, as the site file has it for this ground."""
-        return self.written_under.get(key.partition(".")[0], "") + key
+        section, *path = key.split(".")
+        if self.platform and section == "soil" and path:
+            if path[0] == "0":
+                return ".".join(["platform", *path[1:]])
+            path[0] = str(int(path[0]) - 1)
+        return self.written_under.get(section, "") + ".".join([section, *path])
+
+    @property
+    def raised_by(self) -> float:
+        """How far [m] its top is above the surface from which a file of water levels is measured."""
+        return self.platform.thickness if self.platform else 0.0
+
+    def under(self, platform: Platform | None) -> Self:
+        """With a platform laid on it, which buries its plants and lets perched water out at its edges."""
+        if platform is None or not platform.thickness:
+            return self
+        soil = tuple(_lowered(self.soil, index, platform.thickness) for index in range(len(self.soil)))
+        water, options = self.groundwater, self.hydrology
+        if isinstance(water, WaterTable) and water.depth is not None:
+            water = water.model_copy(update={"depth": water.depth + platform.thickness})
+        if options.surface.vegetation:
+            bare = Surface(ponding=options.surface.ponding, run_on=options.surface.run_on)
+            options = options.model_copy(update={"surface": bare})
+        if options.mode == "transient" and options.drain_distance is None:
+            options = options.model_copy(update={"drain_distance": DRAIN_DISTANCE})
+        return replace(self, soil=(platform.layer, *soil), groundwater=water, hydrology=options, platform=platform)
 
     def mistake(self, key: str, problem: str, cure: str) -> InputError:
         """The error for a key that is valid by itself, but wrong or missing for the job in hand."""
         return InputError(self.path, self.key(key), problem, cure)
+
+
+def _lowered(soil: tuple[Layer, ...], index: int, by: float) -> Layer:
+    """A layer under so much fill [m]. It keeps the name that its place in the site file gives it."""
+    layer = soil[index]
+    cracks = layer.crack_depth and layer.crack_depth + by
+    return layer.model_copy(
+        update={"name": layer_name(soil, index), "bottom": layer.bottom + by, "crack_depth": cracks}
+    )
 
 
 def grounds_under(footing: Footing, grounds: Mapping[str, NamedGround]) -> tuple[str, ...]:

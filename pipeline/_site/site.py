@@ -17,6 +17,7 @@ from pipeline._site.grounds import OWN, SECTIONS, Ground, Groundwater, Layers, N
 from pipeline._site.hydrology import Hydrology
 from pipeline._site.monitor import Monitor
 from pipeline._site.needs import check_layers, check_names, check_needs
+from pipeline._site.platform import Platform
 from pipeline._site.scenarios import Scenario, check_scenarios
 from pipeline._site.section import Mistake, OneOrMore, Section
 from pipeline._site.sensors import Sensor
@@ -44,6 +45,7 @@ class Site(Section):
     grounds: dict[str, NamedGround] = Field(
         default_factory=dict, description="Other grounds, by name. The site's own is called `site`."
     )
+    platform: Platform | None = Field(None, description="A working platform, laid on every ground.")
     footings: tuple[Footing, ...] = Field(min_length=1, description="The footings.")
     capacity: Capacity = Field(Capacity(), description="How capacity and settlement are found.")
     design: Design = Field(Design(), description="What the footings must meet.")
@@ -100,13 +102,13 @@ def _text(value: Any) -> str:
 
 
 def grounds_of(site: Site) -> dict[str, Ground]:
-    """The site's own ground, and then each named one, with what it leaves out taken from that."""
+    """The site's own ground, and then each named one, with what it leaves out taken from that, under any platform."""
     own = Ground(site.soil, site.groundwater, site.hydrology, site.latitude, path=site._path)
     grounds = {OWN: own}
     for name, named in site.grounds.items():
         given = {section: getattr(named, section) for section in SECTIONS if getattr(named, section) is not None}
         grounds[name] = replace(own, name=name, written_under=dict.fromkeys(given, f"grounds.{name}."), **given)
-    return grounds
+    return {name: ground.under(site.platform) for name, ground in grounds.items()}
 
 
 def mistake(site: Site, key: str, problem: str, cure: str) -> InputError:
