@@ -13,10 +13,11 @@ from capacity._loads.combinations import combinations
 from capacity._movement.total import differentials
 from capacity._units import Array
 from capacity._verdict.behaviour import Behaviour, Placed, worst
-from capacity._verdict.terms import Check, Criteria, Potential
+from capacity._verdict.terms import Check, Criteria, Potential, Rarity
 from capacity._working import BLANK
 
 STABLE = 1.5  # the factor of safety against sliding and overturning, where no design approach is asked for
+_OF_CAPACITY = Rarity(of_capacity=True)
 _WETTED = Potential(
     "Wetting the clay, as felling a tree or paving a garden does, would lift the base by up to {value}, against "
     "{limit} allowed.",
@@ -28,15 +29,34 @@ def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The governing capacity over the gross pressure, in the worst characteristic combination."""
     pressure, capacity = worst((each.load.pressure, each.resistance) for each in behaviour.loadings[CHARACTERISTIC])
     safety, needed, counted = capacity / pressure, criteria.factor_of_safety, behaviour.record.counted
-    yield Check("bearing", safety, needed, "", counted, at_least=True, gives_way=needed, head="Factor of safety")
+    yield Check(
+        "bearing",
+        safety,
+        needed,
+        "",
+        counted,
+        at_least=True,
+        gives_way=needed,
+        rarity=_OF_CAPACITY,
+        head="Factor of safety",
+    )
 
 
 def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """All the movement so far. It has no finite value once the footing has failed."""
     if not np.isnan(behaviour.movement.elastic[0]):
-        yield Check(
-            "settlement", 1000 * total_settlement(behaviour), 1000 * criteria.settlement, "mm", behaviour.record.counted
-        )
+        total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
+        yield Check("settlement", total, limit, "mm", behaviour.record.counted, rarity=_accumulating(behaviour))
+
+
+def _accumulating(behaviour: Behaviour) -> Rarity:
+    """In mm. A footing that stands long enough to meet the rare wet year meets the rare dry one too."""
+    movement = behaviour.movement
+    parts = [movement.elastic + movement.consolidation]
+    if movement.shrink_swell is not None:
+        parts.append(movement.shrink_swell)
+    total = 1000 * float(movement.total[-1])
+    return Rarity(drought=movement.shrink_swell is not None, parts=tuple(1000 * part for part in parts), total=total)
 
 
 def total_settlement(behaviour: Behaviour) -> Array:
@@ -50,7 +70,15 @@ def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
         rise = 1000 * behaviour.movement.potential_heave
         limit, counted = 1000 * criteria.heave, behaviour.record.counted
         yield Check(
-            "heave", rise, limit, "mm", counted, potential=_WETTED, title="heave on wetting", head="Heave if wetted"
+            "heave",
+            rise,
+            limit,
+            "mm",
+            counted,
+            potential=_WETTED,
+            rarity=Rarity(drought=True),
+            title="heave on wetting",
+            head="Heave if wetted",
         )
 
 
@@ -65,6 +93,7 @@ def design_bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
             "kPa",
             behaviour.record.counted,
             partial.name,
+            rarity=_OF_CAPACITY,
             title="factored bearing",
         )
 

@@ -95,6 +95,20 @@ class Cause(NamedTuple):
     other: str | None = None
 
 
+class Rarity(NamedTuple):
+    """How a check goes to a return period. By default each year gives its worst row, and saturated ground is the bound.
+
+    One `of_capacity` is in proportion to a bearing capacity, and shares its error. One that is worst in `drought` has
+    no bound. A value that only ever grows is no sample of years, so it gives the `parts`, by row, whose worst rows
+    add up to its last `total`. It has no finite value in a year in which the ground gives way.
+    """
+
+    of_capacity: bool = False
+    drought: bool = False
+    parts: tuple[Array, ...] = ()
+    total: float = 0.0
+
+
 @dataclass(frozen=True, eq=False)
 class Check:
     """A `value` for each row of a record, against its `limit`, in any `unit`. Only the `counted` rows are judged.
@@ -115,6 +129,7 @@ class Check:
     at_least: bool = False
     potential: Potential | None = None
     gives_way: float | None = None
+    rarity: Rarity = Rarity()
     title: str = ""
     head: str = ""
     causes: tuple[Cause, ...] = (Cause(),)
@@ -134,6 +149,7 @@ class Check:
                     worst,
                     value=np.where(worse, other.value, worst.value),
                     limit=worst.limit if same_limit else np.where(worse, other.limit, worst.limit),
+                    rarity=other.rarity if other.greatest > worst.greatest else worst.rarity,
                     causes=worst.causes + other.causes,
                     cause_by_row=np.where(worse, other._places + len(worst.causes), worst._places).astype(np.int16),
                 )
@@ -147,7 +163,14 @@ class Check:
         """The same on some of its rows."""
         limit = self.limit[rows] if isinstance(self.limit, np.ndarray) else self.limit
         by_row = None if self.cause_by_row is None else self.cause_by_row[rows]
-        return replace(self, value=self.value[rows], limit=limit, counted=self.counted[rows], cause_by_row=by_row)
+        rarity = self.rarity._replace(parts=tuple(part[rows] for part in self.rarity.parts))
+        value, counted = self.value[rows], self.counted[rows]
+        return replace(self, value=value, limit=limit, counted=counted, rarity=rarity, cause_by_row=by_row)
+
+    def carried_to(self, utilisation: float) -> Self:
+        """Its worst row alone, in a rarer year that uses so much of it."""
+        value = self.worst_limit / utilisation if self.at_least else self.worst_limit * utilisation
+        return replace(self.rows(np.array([self.row])), value=np.array([value]))
 
     @property
     def label(self) -> str:

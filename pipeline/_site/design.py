@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Collection
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -47,6 +47,7 @@ _Approach = Annotated[
 _LIST, _ONCE = OneOrMore(), AfterValidator(lambda items: tuple(dict.fromkeys(items)))
 _Factor = Annotated[Number, Field(ge=1, le=10)]
 _Month = Annotated[int, BeforeValidator(_month), Field(ge=1, le=12)]
+_Width = Annotated[Length, Field(ge=0.01, le=200)]
 _Years = Annotated[Number, Field(gt=1, le=1e5)]
 
 
@@ -134,8 +135,18 @@ class Design(Section):
         None, gt=0, description="How long a passing load stands, with its unit; for ever if this is left out."
     )
 
+    size: Literal["width", "depth", "platform"] = Field(
+        "width", description="What `envelope` finds the least of: each width, each depth, or the platform's thickness."
+    )
+    widths: Annotated[tuple[_Width, ...], Field(min_length=1), _LIST, _ONCE] | None = Field(
+        None, description="The only widths that `envelope` may choose from, in m."
+    )
+
     @model_validator(mode="after")
     def _plausible(self) -> Self:
+        if self.widths and self.size != "width":
+            problem = f"with `size: {self.size}` every footing keeps its own width"
+            raise Mistake("widths", problem, "Remove this key, or remove `size`")
         names = [each.name for each in self.approaches or () if isinstance(each, Approach)]
         if taken := next((name for name in names if names.count(name) > 1 or name in _APPROACH_NAMES), None):
             raise Mistake("approaches", f"the name `{taken}` is taken", "Give each set of factors a name of its own")

@@ -14,6 +14,7 @@ from pipeline._messages.wording import listed, method_name, utilisation
 from pipeline._report import verdict as words
 from pipeline._report.inputs import site_tables
 from pipeline._report.page import render
+from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
 from pipeline._report.working import shown_rows
 from pipeline._run.report.history import footing_figure, ground_figure, movement_parts
@@ -39,6 +40,7 @@ def run_report(account: Account) -> str:
         account=account,
         summary=account.summary,
         verdict=verdict,
+        plan=plan_image(assessed.project.site, verdict.footings, show),
         section=section_data(assessed, drawn, show),
         grounds=[_ground(account, name) for name in grounds],
         footings=[_footing(account, footing.name) for footing in drawn],
