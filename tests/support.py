@@ -60,7 +60,7 @@ def assessed(site, depth=None, head=None):
     flows = solve_grounds(project, inputs)
     if head is not None:
         flow = flows["site"].dataset.isel(time=slice(len(head))).interp(depth=depth)
-        flows = {"site": Flow(flow.assign(pressure_head=(("time", "depth"), head)), [])}
+        flows = {"site": Flow(flow.assign(pressure_head=flow["pressure_head"].copy(data=head)), [])}
     return assess(project, inputs, flows)
 
 
