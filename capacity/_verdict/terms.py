@@ -109,6 +109,9 @@ class Rarity(NamedTuple):
     total: float = 0.0
 
 
+_BY_WORST_ROW = Rarity()
+
+
 @dataclass(frozen=True, eq=False)
 class Check:
     """A `value` for each row of a record, against its `limit`, in any `unit`. Only the `counted` rows are judged.
@@ -129,7 +132,7 @@ class Check:
     at_least: bool = False
     potential: Potential | None = None
     gives_way: float | None = None
-    rarity: Rarity = Rarity()
+    rarity: Rarity = _BY_WORST_ROW
     title: str = ""
     head: str = ""
     causes: tuple[Cause, ...] = (Cause(),)
