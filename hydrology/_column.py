@@ -12,15 +12,20 @@ from hydrology._units import OVEN_DRY, require
 
 @dataclass(frozen=True)
 class Layer:
-    """Soil down to the depth `bottom` [m], with its saturated `conductivity` [m/day]."""
+    """Soil down to the depth `bottom` [m], with its saturated `conductivity` [m/day].
+
+    A clay may be cracked down to `crack_depth` [m] below the surface. That never lowers its `conductivity`.
+    """
 
     bottom: float
     retention: Retention
     conductivity: float
+    crack_depth: float = 0.0
 
     def __post_init__(self) -> None:
         require(0 < self.bottom < np.inf, "a layer's bottom must be below the surface")
         require(0 < self.conductivity < np.inf, "conductivity must be positive")
+        require(0 <= self.crack_depth < np.inf, "crack_depth must not be negative")
 
 
 @dataclass(frozen=True)
@@ -128,12 +133,19 @@ class Surface:
 class Column:
     """Layers from the top down, under a surface. The last layer's bottom is the base.
 
-    `resolution` sets the grid and the time steps together.
+    Attributes:
+        resolution: Sets the grid and the time steps together.
+        drain_distance: How far [m] saturated ground drains sideways to an outlet; None if it cannot.
+        water_table: How a transient run holds the forcing's water table. `base` only sets the pressure at the base.
+            `highest` also drains what tighter ground beneath would hold above it. `measured` also fills permeable
+            ground up to it there.
     """
 
     layers: Sequence[Layer]
     surface: Surface = field(default_factory=Surface)
     resolution: Literal["standard", "fine"] = "standard"
+    drain_distance: float | None = None
+    water_table: Literal["base", "highest", "measured"] = "base"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "layers", tuple(self.layers))
@@ -141,6 +153,8 @@ class Column:
         require(len(bottoms) > 0, "a column needs a layer")
         require(np.diff(bottoms) > 0, "each layer must end below the one above")
         require(self.resolution in ("standard", "fine"), "resolution must be standard or fine")
+        require(self.drain_distance is None or self.drain_distance > 0, "drain_distance must be positive")
+        require(self.water_table in ("base", "highest", "measured"), "water_table must be base, highest or measured")
 
     @property
     def depth(self) -> float:

@@ -97,11 +97,11 @@ class Solution:
         evaporation: From the soil or a pond on it.
         transpiration: Taken by roots.
         runoff: Shed by the surface.
-        drainage: Out of the base; negative when groundwater rises.
+        drainage: Out of the base and the sides; negative when groundwater rises.
         interception: Caught by leaves, to evaporate from them.
         storage: Water in the soil [m].
         initial_storage: The same before the first row [m].
-        ponding: Water standing on the surface [m].
+        ponding: Water standing on the surface or in its cracks [m].
         snow: Water lying as snow [m].
         state: From which a transient run can go on; None in the other modes.
         flags: For each name in FLAGS that was raised, the rows that it applies to.

@@ -94,7 +94,7 @@ def solve_transient(column: Column, forcing: Forcing, state: State) -> Solution:
 
     thickness = np.diff([layer.bottom for layer in column.layers], prepend=0.0)
     residual = float(thickness @ [layer.retention.theta_r for layer in column.layers])
-    pond = max(state.pressure_head[0], 0.0) if column.surface.ponding else 0.0
+    pond = max(state.pressure_head[0], 0.0) if mesh.limits.wettest else 0.0
     flags = {
         "solver_fallback": (totals["fallback_days"] > FALLBACK_SHARE * forcing.step)
         | (totals["fallback_water"] > FALLBACK_WATER),

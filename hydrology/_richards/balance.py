@@ -13,6 +13,7 @@ from hydrology._compile import inlined
 from hydrology._richards.mesh import Mesh, base_of
 from hydrology._richards.newton import DRY, NO_EVAPORATION, PONDED
 from hydrology._richards.physics import Drive, pond, reported
+from hydrology._richards.sides import side_flow
 from hydrology._richards.system import surface_equation
 from hydrology._richards.vectors.lanes import WIDTH, Lanes, from_above, from_below, lane, pack, where
 from hydrology._richards.vectors.memory import block_at, node_at, put
@@ -33,6 +34,8 @@ TOTALS = np.dtype(
     align=True,
 )
 Totals = Any
+
+_HAIRLINE = 1e-4  # m; some room is always left, so that water in the cracks stays on the books as they close
 
 
 @inlined
@@ -64,9 +67,24 @@ def accept(mesh: Mesh, drive: Drive, step: float, surface: int, totals: Totals) 
             water += step * (linear - uptake)
             transpiration += uptake
         block.head, block.water, block.inflow = block.trial, water, inflow
+    for number in range(mesh.first_drained, mesh.last_drained):
+        block = block_at(blocks, number)
+        flow, slope = side_flow(block)
+        totals.drainage += step * _total(flow + slope * block.change)
     totals.transpiration += step * _total(transpiration)
     totals.drainage += step * (base.inflow - lane(uptake, (mesh.size - 1) % WIDTH)) - (base.water - base_water)
     return _total(error) * step
+
+
+@inlined
+def crack_room(mesh: Mesh) -> float:
+    """The water [m] that the cracks can hold. They open as the clay dries, and close as it wets."""
+    room = pack(0, 0, 0, 0)
+    for number in range(mesh.cracked):
+        block = block_at(mesh.blocks, number)
+        suction = max(0 - block.head, 0.0)
+        room += block.crack_volume * suction / (suction + mesh.half_open)
+    return max(_total(room), _HAIRLINE) if mesh.cracked else 0.0
 
 
 @inlined

@@ -6,11 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from hydrology._compile import compiled, inlined
-from hydrology._richards.balance import Totals, accept, record
+from hydrology._richards.balance import Totals, accept, crack_room, record
 from hydrology._richards.fallback import restore_bounds
-from hydrology._richards.mesh import Mesh, base_of
+from hydrology._richards.mesh import Limits, Mesh, base_of
 from hydrology._richards.newton import solve_step
 from hydrology._richards.physics import Drive, water_at
+from hydrology._richards.sides import place_table
 from hydrology._richards.terms import linearise
 from hydrology._richards.vectors.lanes import extent
 from hydrology._richards.vectors.memory import block_at, node_at
@@ -59,8 +60,11 @@ def _first_step(mesh: Mesh, drive: Drive, control: Control) -> float:
 
 
 @inlined
-def _cross_row(mesh: Mesh, drive: Drive, duration: float, control: Control, wanted: float, totals: Totals) -> float:
+def _cross_row(
+    mesh: Mesh, drained: tuple[int, int], drive: Drive, duration: float, control: Control, wanted: float, totals: Totals
+) -> float:
     """Step through one row, starting with a step of `wanted` days. Returns the step to try next."""
+    mesh = _for_row(mesh, drained)
     left, failures, fall_back, step = duration, 0, False, 0.0
     wanted = min(wanted, _first_step(mesh, drive, control))
     stale = len(mesh.blocks) - 1 if abs(base_of(mesh).head - drive.base_head) > 1e-12 else 0
@@ -93,6 +97,17 @@ def _cross_row(mesh: Mesh, drive: Drive, duration: float, control: Control, want
     return wanted
 
 
+@inlined
+def _for_row(mesh: Mesh, drained: tuple[int, int]) -> Mesh:
+    """The mesh with this range of blocks that drain, and with the room that its cracks have now."""
+    old = mesh.limits
+    limits = Limits(mesh.ponding + crack_room(mesh), old.driest, old.anaerobic, old.aerated, old.stressed, old.wilted)
+    return Mesh(
+        mesh.blocks, mesh.size, mesh.rooted, mesh.cells, limits, mesh.sensitivity,
+        mesh.ponding, mesh.cracked, mesh.half_open, mesh.sideways, drained[0], drained[1],
+    )  # fmt: skip
+
+
 @compiled
 def fill(mesh: Mesh) -> None:
     """Give each node the water that its head holds."""
@@ -110,6 +125,7 @@ def march(
     `heads` has its rows end to end, and a block's room to spare after them, since blocks are written whole.
     """
     _restart(mesh)
+    drained = place_table(mesh, drives[0, 3])
     for row in range(len(drives) + 1):
         # This serves both the last row's record and the next row's first step. It takes in every node, so that a row
         # depends on nothing but the state, and a run that is resumed goes on exactly.
@@ -121,5 +137,7 @@ def march(
         if row == len(drives):
             break
         drive = Drive(drives[row, 0], drives[row, 1], drives[row, 2], drives[row, 3])
-        wanted = _cross_row(mesh, drive, duration, control, wanted, totals[row])
+        if row and abs(drive.base_head - drives[row - 1, 3]) > 0:
+            drained = place_table(mesh, drive.base_head)
+        wanted = _cross_row(mesh, drained, drive, duration, control, wanted, totals[row])
     return len(drives), wanted

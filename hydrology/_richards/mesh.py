@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from hydrology._column import Column, Vegetation
 from hydrology._compile import inlined
+from hydrology._cracks import HALF_OPEN, Cracks, cracks_of
 from hydrology._retention import Retention
-from hydrology._richards.tables import CELL, CELLS, Cells, tabulate
+from hydrology._richards.tables import CELL, CELLS, Cells, Soil, tabulate
 from hydrology._richards.vectors.lanes import WIDTH
 from hydrology._richards.vectors.memory import aligned_zeros, node_at
 from hydrology._solution import node_lengths
@@ -64,6 +65,19 @@ _FIELDS = (
     "surface",  # 1 for the first node, and else 0
     "table",  # the node's own; on an interface, that of the two soils mixed
     "entry",
+    # Cracks and outlets (sides.py): what the column fixes, and then what holds for the row's water table.
+    "depth",
+    "cracks",  # the factor on the conductivity of the face
+    "own_cracks",  # and on that of the node
+    "crack_volume",
+    "side",  # the flow to the column's outlet, for each metre of head
+    "hold",  # the same to the water table, if that is at this node
+    "aquifer",  # 1 if water can also come from there
+    "boost",
+    "own_boost",
+    "drain",
+    "outlet",  # the head above which the node drains
+    "supplies",
     # A search of that table for a head (update.py).
     "listed",  # the first lane of block i holds the number of the i-th block to be searched
     "long",  # 1 if the node takes the head that is found
@@ -81,6 +95,10 @@ _INTEGERS = ("face_table", "table", "layered", "cell", "rest_cell", "found", "li
 BLOCK = np.dtype([(name, np.int64 if name in _INTEGERS else float, (WIDTH,)) for name in _FIELDS], align=True)
 Block = Any
 Blocks = Any
+
+_HOLD = 0.01  # m of a node's own soil, through which it drains to a water table that is held
+_TIGHTER = 9.99  # it is held where ground beneath is about ten times tighter, or more
+_AQUIFER = 1e-6 * 86_400  # m/day, from which ground follows a measured water table up as well as down
 
 
 class Limits(NamedTuple):
@@ -103,6 +121,12 @@ class Mesh(NamedTuple):
     cells: Cells
     limits: Limits
     sensitivity: float  # of the top metre
+    ponding: float  # what may stand on the surface, besides what the cracks hold [m]
+    cracked: int  # the number of blocks that cracks reach
+    half_open: float  # the suction head at which they are so [m]
+    sideways: bool  # whether the column has an outlet
+    first_drained: int = 0  # the range of blocks that have an outlet in this row
+    last_drained: int = 0
 
 
 @inlined
@@ -148,28 +172,74 @@ def make_mesh(column: Column, depth: Array) -> Mesh:
 def _blank(column: Column, nodes: tuple[float, ...]) -> Mesh:
     """Spin-up and storms ask for the same mesh many times over, and its tables take as long as months of flow."""
     depth = np.array(nodes)
-    surface, bottoms = column.surface, [layer.bottom for layer in column.layers]
-    plants = surface.vegetation or Vegetation(column.depth)
-    length, spacing = node_lengths(depth), np.append(np.diff(depth), 0.0)
-    face_soil = np.searchsorted(bottoms[:-1], depth, side="right")
-    weight = spacing * np.array([_sensitivity(layer.retention) for layer in column.layers])[face_soil]
-    soils = [(layer.retention, layer.conductivity) for layer in column.layers]
-    tables, soil = [tabulate((1.0, *soil)) for soil in soils], face_soil.copy()
+    surface, plants = column.surface, column.surface.vegetation or Vegetation(column.depth)
+    length, spacing, cracks = node_lengths(depth), np.append(np.diff(depth), 0.0), cracks_of(column, depth)
+    face_layer = np.searchsorted([layer.bottom for layer in column.layers[:-1]], depth, side="right")
+    weight = spacing * np.array([_sensitivity(layer.retention) for layer in column.layers])[face_layer]
     blocks = aligned_zeros(-(-len(depth) // WIDTH) + 1, BLOCK)
-    for upper, node in enumerate(np.searchsorted(depth, bottoms[:-1])):
-        share, soil[node] = spacing[node - 1] / (2 * length[node]), len(tables)
-        tables.append(tabulate((share, *soils[upper]), (1 - share, *soils[upper + 1])))
-        blocks["layered"][[(node - 1) // WIDTH, node // WIDTH]] = 1
-    cells = aligned_zeros(CELLS * len(tables), CELL)
-    cells.view(float)[:] = np.concatenate([table.view(float) for table in tables])
+    cells, soil, face_soil = _tables(column, depth, face_layer, cracks.lasting)
+    changes = np.flatnonzero(np.diff(face_soil))
+    blocks["layered"][np.append(changes, changes + 1) // WIDTH] = 1
     feddes = plants.anaerobic_suction, plants.aerated_suction, plants.stress_suction, plants.wilting_suction
-    limits = Limits(float(surface.ponding), *(-s / WATER_WEIGHT for s in (surface.suction_limit, *feddes)))
+    wettest = float(surface.ponding + cracks.volume.sum())
     roots = _root_shares(plants, depth)
-    rooted = int(np.flatnonzero(roots)[-1]) // WIDTH + 1 if surface.vegetation else 0
-    mesh = Mesh(blocks, len(depth), rooted, cells, limits, float(weight[depth < 1].sum() / spacing[depth < 1].sum()))
+    mesh = Mesh(
+        blocks=blocks,
+        size=len(depth),
+        rooted=_blocks_to_last(roots) if surface.vegetation else 0,
+        cells=cells,
+        limits=Limits(wettest, *(-s / WATER_WEIGHT for s in (surface.suction_limit, *feddes))),
+        sensitivity=float(weight[depth < 1].sum() / spacing[depth < 1].sum()),
+        ponding=float(surface.ponding),
+        cracked=_blocks_to_last(cracks.volume),
+        half_open=HALF_OPEN / WATER_WEIGHT,
+        sideways=column.drain_distance is not None,
+    )
     entries = cells["head"][::CELLS]
     write(mesh, table=CELLS * soil, entry=entries[soil], face_table=CELLS * face_soil, face_entry=entries[face_soil])
-    write(mesh, length=length, spacing=spacing, weight=np.append(0.0, weight[:-1]), roots=roots)
+    write(mesh, depth=depth, length=length, spacing=spacing, weight=np.append(0.0, weight[:-1]), roots=roots)
+    _write_cracks_and_outlets(mesh, column, depth, cracks)
     blocks["surface"][0, 0] = 1.0
     blocks["passed"][-1, 1:3] = 1.0  # any pivot and divisor will do, since nothing acts on the base
     return mesh
+
+
+def _blocks_to_last(values: Array) -> int:
+    """The number of blocks down to the last node whose value is not zero."""
+    return int(np.flatnonzero(values)[-1]) // WIDTH + 1 if values.any() else 0
+
+
+def _tables(column: Column, depth: Array, face_layer: Array, lasting: Array) -> tuple[Cells, Array, Array]:
+    """The tables end to end, and the number of each node's and of each face's. An interface mixes its two soils."""
+    starts = np.append(True, (np.diff(face_layer) != 0) | (np.diff(lasting) != 0))
+    layers = [column.layers[number] for number in face_layer[starts]]
+    soils = [
+        Soil(each.retention, each.conductivity, share) for each, share in zip(layers, lasting[starts], strict=True)
+    ]
+    tables, face_soil = [tabulate((1.0, soil)) for soil in soils], np.cumsum(starts) - 1
+    node_soil = face_soil.copy()
+    for node in np.flatnonzero(np.diff(face_layer)) + 1:
+        share, node_soil[node] = (depth[node] - depth[node - 1]) / (depth[node + 1] - depth[node - 1]), len(tables)
+        tables.append(tabulate((share, soils[face_soil[node - 1]]), (1 - share, soils[face_soil[node]])))
+    cells = aligned_zeros(CELLS * len(tables), CELL)
+    cells.view(float)[:] = np.concatenate([table.view(float) for table in tables])
+    return cells, node_soil, face_soil
+
+
+def _write_cracks_and_outlets(mesh: Mesh, column: Column, depth: Array, cracks: Cracks) -> None:
+    """What the cracks add to each conductivity, and how freely each node drains sideways."""
+    own, half, length = cracks.own, np.diff(depth, append=depth[-1]) / 2, node_lengths(depth)
+    intact, whole = (half * each + np.roll(half * each, 1) for each in (own, cracks.conductivity))  # [m²/day]
+    for name in ("cracks", "own_cracks", "boost", "own_boost"):
+        mesh.blocks[name] = 1.0
+    face, node = cracks.conductivity / own, whole / intact
+    write(mesh, cracks=face, boost=face, own_cracks=node, own_boost=node, crack_volume=cracks.volume)
+    inside = half > 0  # the base has a condition of its own
+    if column.drain_distance:
+        write(mesh, side=inside * 2 * whole / column.drain_distance**2)
+    if column.water_table != "base":
+        tightest_below = np.minimum.accumulate(own[::-1])[::-1]
+        no_outlet = inside & (np.maximum(own, np.append(0.0, own[:-1])) >= _TIGHTER * tightest_below)
+        write(mesh, hold=no_outlet * intact / length / _HOLD)
+    if column.water_table == "measured":
+        write(mesh, aquifer=intact / length >= _AQUIFER)

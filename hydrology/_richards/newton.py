@@ -10,6 +10,7 @@ import math
 from hydrology._compile import inlined
 from hydrology._richards.mesh import Blocks, Mesh, base_of
 from hydrology._richards.physics import Drive, aeration_factor
+from hydrology._richards.sides import misjudged
 from hydrology._richards.system import eliminate, surface_equation
 from hydrology._richards.terms import linearise
 from hydrology._richards.update import aim_at_change, heads_found, search, surface_changes
@@ -115,6 +116,7 @@ def solve_step(
         linearise(mesh, stale, math.isnan(drive.base_head))
         eliminate(mesh, rate, count)
         surface, unsettled = _update(mesh, drive, rate, tolerance, iteration)
+        unsettled = max(unsettled, misjudged(mesh, step))
         if unsettled == 0:
             return surface, True
         stale = count = min((unsettled + 1) // WIDTH + 1, every)

@@ -59,17 +59,17 @@ def _integrate(mesh: Mesh, depth: Array, water_table: float, flux: float, heads:
         if spacing < 1e-9:
             heads[i] = below - spacing
             continue
-        heads[i] = head = _cross(cells, table, spacing, below, flux, slope)
+        heads[i] = head = _cross(cells, table, spacing, below, flux / node.cracks, slope)
         if flux < 0 and (i == 0 or head < driest):
             last, height = (below, level) if head < driest else (head, 0.0)
             spare = conduction_in(cell_at(cells, table, last), last)[1]
             spare -= conduction_in(cell_at(cells, table, driest), driest)[1]
-            margin = spare / -flux - height
+            margin = spare * node.cracks / -flux - height
             if head < driest:
                 return float(min(margin, -1e-12))
         below, level, slope = head, depth[i], (below - head) / spacing
     if flux > 0:
-        return float(mesh.limits.wettest - heads[0] + 1e-12) if water_table > 0 else -1.0
+        return float(mesh.ponding - heads[0] + 1e-12) if water_table > 0 else -1.0
     return margin
 
 

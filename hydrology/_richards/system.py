@@ -8,18 +8,22 @@ no pivot involves a subtraction. The divisions are made afterwards, four at a ti
 from hydrology._compile import inlined
 from hydrology._richards.mesh import Block, Blocks, Mesh
 from hydrology._richards.physics import drought_factor
+from hydrology._richards.sides import side_flow
 from hydrology._richards.vectors.lanes import WIDTH, fused, pick, where
 from hydrology._richards.vectors.memory import block_at, node_at
 
 
 @inlined
-def _balance(mesh: Mesh, block: Block, rooted: bool, rate: float) -> None:
-    """Add each node's storage and uptake to the flux out of it."""
+def _balance(mesh: Mesh, block: Block, number: int, rate: float) -> None:
+    """Add each node's storage, uptake and side flow to the flux out of it."""
     need, pivot = rate * (block.held - block.water), rate * block.capacity
-    if rooted:
+    if number < mesh.rooted:
         factor, slope = drought_factor(mesh.limits, block.point)
         block.uptake, block.uptake_slope = block.demand * factor, block.demand * slope
         need, pivot = need + block.uptake, pivot + block.uptake_slope
+    if mesh.first_drained <= number < mesh.last_drained:
+        flow, slope = side_flow(block)
+        need, pivot = need + flow, pivot + slope
     block.need, block.need_fall = need + block.flux, need * block.fall
     block.pivot, block.pivot_fall = pivot + block.rise, pivot * block.fall
 
@@ -76,7 +80,7 @@ def eliminate(mesh: Mesh, rate: float, count: int) -> None:
     need, pivot, divisor = _passed_up(blocks, count)
     for number in range(count, -5, -1):
         if number > 0:
-            _balance(mesh, block_at(blocks, number - 1), number <= mesh.rooted, rate)
+            _balance(mesh, block_at(blocks, number - 1), number - 1, rate)
         if 0 <= number < count:
             need, pivot, divisor = _take_in(blocks, number, need, pivot, divisor)
         if 0 <= number + 2 < count:

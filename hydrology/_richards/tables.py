@@ -6,11 +6,12 @@ the Kirchhoff potential is the exact integral of that conductivity. Cell 0 is sa
 """
 
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from hydrology._compile import inlined
+from hydrology._cracks import cracked_conductivity
 from hydrology._retention import Retention
 from hydrology._richards.vectors.lanes import Lanes, bits, where
 from hydrology._richards.vectors.memory import gather
@@ -69,11 +70,27 @@ def _sample(curve: Retention, entry: float) -> tuple[Array, Array]:
     return content, np.minimum.accumulate(conductivity)
 
 
-def tabulate(*parts: tuple[float, Retention, float]) -> Cells:
-    """The table of a soil, or of a mixture: each part is its share, its curve and its saturated conductivity."""
-    entry, width = min(entry_head(curve) for _, curve, _ in parts), np.diff(KNOTS)
-    content = np.sum([share * _sample(curve, entry)[0] for share, curve, _ in parts], axis=0)
-    conductivity = np.sum([share * ks * _sample(curve, entry)[1] for share, curve, ks in parts], axis=0)
+class Soil(NamedTuple):
+    """What a table is made from. `lasting` is 0 unless the soil is a cracked clay."""
+
+    curve: Retention
+    saturated: float  # the conductivity [m/day]
+    lasting: float
+
+    def conductivity(self, entry: float) -> Array:
+        """At the knots [m/day]."""
+        relative = _sample(self.curve, entry)[1]
+        if self.lasting:
+            suction = WATER_WEIGHT * np.maximum(entry + KNOTS - entry_head(self.curve), 0.0)
+            relative = cracked_conductivity(suction, relative, self.lasting)
+        return self.saturated * relative
+
+
+def tabulate(*parts: tuple[float, Soil]) -> Cells:
+    """The table of a soil, or of a mixture of soils in these shares."""
+    entry, width = min(entry_head(soil.curve) for _, soil in parts), np.diff(KNOTS)
+    content = np.sum([share * _sample(soil.curve, entry)[0] for share, soil in parts], axis=0)
+    conductivity = np.sum([share * soil.conductivity(entry) for share, soil in parts], axis=0)
     capacity = np.maximum(np.append(0.0, -np.diff(content) / width), _STORAGE_TRACE / (1 + KNOTS))
     slope = np.append(0.0, -np.diff(conductivity) / width)
     areas = width * (conductivity[1:] + conductivity[:-1]) / 2

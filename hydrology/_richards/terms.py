@@ -70,6 +70,13 @@ def linearise(mesh: Mesh, count: int, drains: bool) -> None:
         _add_face(mesh, block_at(blocks, number), block_at(blocks, number + 1))
     if count == len(blocks) - 1:
         _add_base(block_at(blocks, count - 1), drains)
+    for number in range(min(count, mesh.cracked)):
+        block = block_at(blocks, number)
+        block.flux, block.rise, block.fall = (
+            block.boost * block.flux,
+            block.boost * block.rise,
+            block.boost * block.fall,
+        )
     if count and mesh.limits.wettest > 0:
         top = block_at(blocks, 0)
         standing, rise = pond(mesh.limits, top.surface, top.point)

@@ -29,10 +29,9 @@ class Weights(NamedTuple):
 @inlined
 def _own_weights(node: Block, conductivity: Lanes, rate: float) -> Weights:
     """The weights in a step of 1/rate days. The surface node has one face, and half a spacing for its length."""
-    gradient = min(max(node.flux / conductivity, 1e-3), 1e4)
-    return Weights(
-        rate * node.length, (2 - 1.5 * node.surface) / node.length, gradient, node.demand, rate * node.surface
-    )
+    gradient = min(max(node.flux / conductivity, 1e-3 * node.own_boost), 1e4 * node.own_boost)
+    potential = node.own_boost * (2 - 1.5 * node.surface) / node.length
+    return Weights(rate * node.length, potential, gradient, node.demand, rate * node.surface)
 
 
 @inlined

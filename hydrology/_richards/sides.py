@@ -1,0 +1,58 @@
+"""Water that leaves the column sideways.
+
+With an outlet at a distance L, each saturated node loses 2K·(h - h₀)/L² per metre of ground, where h₀ is the head at
+rest on the water table, or zero above it. Summed over a saturated thickness H, that is Dupuit's K·(H² - H₀²)/L².
+A water table is held in the same way, by a very near outlet at the first node beneath it.
+"""
+
+import math
+
+from hydrology._compile import inlined
+from hydrology._richards.mesh import Block, Mesh, base_of
+from hydrology._richards.vectors.lanes import WIDTH, Lanes, extent, where
+from hydrology._richards.vectors.memory import block_at, node_at
+
+_HEAD_ERROR = 1e-3  # m by which a node may stand above an outlet that is taken as shut
+_WATER_ERROR = 1e-8  # m that a step may draw back through one that is taken as open
+
+
+@inlined
+def place_table(mesh: Mesh, base_head: float) -> tuple[int, int]:
+    """Shut the cracks below the water table, and set the outlets. Returns the range of blocks that have any."""
+    table = math.inf if math.isnan(base_head) else base_of(mesh).depth - base_head - 1e-9
+    count, held = len(mesh.blocks) - 1, 0
+    for number in range(count):
+        block = block_at(mesh.blocks, number)
+        above = block.depth < table
+        block.boost, block.own_boost = where(above, block.cracks, 1.0), where(above, block.own_cracks, 1.0)
+        block.outlet, block.drain, block.supplies = max(block.depth - table, 0.0), block.side, 0 * block.side
+        held += extent(above & (block.length > 0))
+    first, last = 0, count if mesh.sideways else 0
+    if held < mesh.size and node_at(mesh.blocks, held // WIDTH, held % WIDTH).hold > 0:
+        node = node_at(mesh.blocks, held // WIDTH, held % WIDTH)
+        node.drain, node.supplies = node.hold, node.aquifer
+        if not mesh.sideways:
+            first, last = held // WIDTH, held // WIDTH + 1
+    return first, last
+
+
+@inlined
+def side_flow(block: Block) -> tuple[Lanes, Lanes]:
+    """The flow [m/day] out of each node's side at the point of linearisation, and its derivative."""
+    excess = block.point - block.outlet
+    slope = where((excess > 0) | (block.supplies > 0), block.drain, 0.0)
+    return slope * excess, slope
+
+
+@inlined
+def misjudged(mesh: Mesh, step: float) -> int:
+    """The number of nodes down to the last whose change has opened or shut its outlet."""
+    nodes = 0
+    for number in range(mesh.first_drained, mesh.last_drained):
+        block = block_at(mesh.blocks, number)
+        excess = block.point + block.change - block.outlet
+        opened = (block.point <= block.outlet) & (excess > _HEAD_ERROR)
+        shut = (block.point > block.outlet) & (step * block.drain * excess < -_WATER_ERROR)
+        wrong = extent((opened | shut) & (block.drain > 0) & (block.supplies == 0))
+        nodes = WIDTH * number + wrong if wrong else nodes
+    return nodes
