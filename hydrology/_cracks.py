@@ -31,17 +31,28 @@ class Cracks(NamedTuple):
     volume: Array  # of water, when the cracks are wide open [m]
 
 
+def cracked_layers(column: Column) -> list[bool]:
+    """Which layers conduct as cracked clay. Ground that conducts as freely as any cracks has none.
+
+    Where cracks reach a clay at all, the clay beneath them is among these too, however the layers are split.
+    """
+    tops = [0.0, *(layer.bottom for layer in column.layers[:-1])]
+    clays = [layer.crack_depth > 0 and layer.conductivity < CRACKED for layer in column.layers]
+    reached = any(clay and top < layer.crack_depth for clay, top, layer in zip(clays, tops, column.layers, strict=True))
+    return [clay and reached for clay in clays]
+
+
 def cracks_of(column: Column, depth: Array) -> Cracks:
-    """The cracks on nodes at these depths [m]. Ground that conducts as freely as any cracks has none."""
+    """The cracks on nodes at these depths [m]."""
     middle = np.append((depth[1:] + depth[:-1]) / 2, depth[-1])
     soil = np.searchsorted([layer.bottom for layer in column.layers[:-1]], middle)
     own, reach = np.array([(layer.conductivity, layer.crack_depth) for layer in column.layers])[soil].T
-    clay, reach = (reach > 0) & (own < CRACKED), np.maximum(reach, 1e-9)
+    clay, reach = np.array(cracked_layers(column))[soil], np.maximum(reach, 1e-9)
     openness = clay * np.maximum(1 - middle / reach, 0.0)
     cracked = openness > 0
     band = np.where(cracked, (np.ceil(openness * _BANDS) - 0.5) / _BANDS, 0.0)
     conductivity = np.where(cracked, np.maximum(own, INTACT * (CRACKED / INTACT) ** openness), own)
-    lasting = np.minimum(INTACT * (CRACKED / INTACT) ** band / own, 1.0) * (clay & cracked.any())
+    lasting = np.minimum(INTACT * (CRACKED / INTACT) ** band / own, 1.0) * clay
     return Cracks(own, conductivity, lasting, 2 * STORAGE * openness * np.diff(depth, append=depth[-1]) / reach)
 
 

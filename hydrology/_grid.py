@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from hydrology._column import Column
+from hydrology._cracks import cracked_layers
 from hydrology._retention import Retention
 from hydrology._units import WATER_WEIGHT, Array
 
@@ -13,6 +14,7 @@ AT_SURFACE = (0.0001, 0.35)  # an evaporating surface dries to the suction limit
 AT_EDGE = (0.007, 0.3)  # of a layer, or of the roots
 IN_LAYER = (0.015, 0.04)  # growing with depth
 AMONG_ROOTS = 0.6  # of that, where rain meets soil that roots have dried
+IN_CRACKED, ON_CRACKED = 1.5, 0.003  # in place of that share, and of the least at the surface: cracks blur every front
 SCALES = {"standard": 1.0, "fine": 0.35}
 
 
@@ -33,12 +35,14 @@ def make_grid(column: Column) -> Array:
 def _grid(column: Column, scale: float) -> Array:
     nodes, top, plants = [np.zeros(1)], 0.0, column.surface.vegetation
     edges = [layer.bottom for layer in column.layers[:-1]] + ([plants.root_depth] if plants else [])
-    for layer in column.layers:
+    for layer, cracked in zip(column.layers, cracked_layers(column), strict=True):
         z = top + (layer.bottom - top) * (1 - np.cos(np.linspace(0, np.pi, 800))) / 2
         spacing = _front_scale(layer.retention) * (IN_LAYER[0] + IN_LAYER[1] * z)
-        if plants:
+        if cracked:
+            spacing *= IN_CRACKED
+        elif plants:
             spacing[z < plants.root_depth] *= AMONG_ROOTS
-        spacing = np.minimum(spacing, AT_SURFACE[0] + AT_SURFACE[1] * z)
+        spacing = np.minimum(spacing, (ON_CRACKED if cracked else AT_SURFACE[0]) + AT_SURFACE[1] * z)
         for edge in edges:
             spacing = np.minimum(spacing, AT_EDGE[0] + AT_EDGE[1] * np.abs(z - edge))
         spacing *= scale

@@ -56,6 +56,18 @@ def random_run(seed: int, record: pd.DataFrame) -> Run:
     return column, forcing
 
 
+def cracked_and_drained(seed: int, record: pd.DataFrame) -> Run:
+    """A random column whose layers may be cracked, with an outlet, and a held water table that may jump about."""
+    (column, forcing), rng = random_run(seed, record), np.random.default_rng([seed, 1])
+    layers = [replace(layer, crack_depth=rng.choice([0, 2.5, rng.uniform(0.1, 6)])) for layer in column.layers]
+    distance = (None, float(np.exp(rng.uniform(0, 6))))[rng.integers(2)]
+    column = replace(column, layers=layers, drain_distance=distance, water_table=rng.choice(["highest", "measured"]))
+    if forcing.water_table is not None and column.water_table == "measured":
+        readings = np.abs(forcing.water_table[0] + rng.normal(0, 1, 13))
+        forcing = replace(forcing, water_table=np.interp(np.linspace(0, 12, len(forcing)), range(13), readings))
+    return column, forcing
+
+
 def solve(column: h.Column, forcing: h.Forcing) -> h.Solution:
     return h.solve_transient(column, forcing, h.initial_state(column, forcing))
 
@@ -107,6 +119,7 @@ def main() -> None:
     print("| --- " * 7 + "|")
     survive("textures, 10 years", textures(records))
     survive("random columns", (random_run(seed, wettest) for seed in range(3000)))
+    survive("the same, cracked and drained", (cracked_and_drained(seed, wettest) for seed in range(3000)))
     resolutions(records, 300)
 
 

@@ -4,7 +4,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from hydrology._column import Column, Vegetation
 from hydrology._compile import inlined
@@ -95,7 +95,9 @@ _INTEGERS = ("face_table", "table", "layered", "cell", "rest_cell", "found", "li
 BLOCK = np.dtype([(name, np.int64 if name in _INTEGERS else float, (WIDTH,)) for name in _FIELDS], align=True)
 Block = Any
 Blocks = Any
+Indices = NDArray[np.intp]
 
+_BLURRED = 0.1  # of its curve's sensitivity counts in cracked clay, where misplaced water soon spreads
 _HOLD = 0.01  # m of a node's own soil, through which it drains to a water table that is held
 _TIGHTER = 9.99  # it is held where ground beneath is about ten times tighter, or more
 _AQUIFER = 1e-6 * 86_400  # m/day, from which ground follows a measured water table up as well as down
@@ -176,6 +178,7 @@ def _blank(column: Column, nodes: tuple[float, ...]) -> Mesh:
     length, spacing, cracks = node_lengths(depth), np.append(np.diff(depth), 0.0), cracks_of(column, depth)
     face_layer = np.searchsorted([layer.bottom for layer in column.layers[:-1]], depth, side="right")
     weight = spacing * np.array([_sensitivity(layer.retention) for layer in column.layers])[face_layer]
+    weight *= 1 - (1 - _BLURRED) * cracks.lasting
     blocks = aligned_zeros(-(-len(depth) // WIDTH) + 1, BLOCK)
     cells, soil, face_soil = _tables(column, depth, face_layer, cracks.lasting)
     changes = np.flatnonzero(np.diff(face_soil))
@@ -209,7 +212,7 @@ def _blocks_to_last(values: Array) -> int:
     return int(np.flatnonzero(values)[-1]) // WIDTH + 1 if values.any() else 0
 
 
-def _tables(column: Column, depth: Array, face_layer: Array, lasting: Array) -> tuple[Cells, Array, Array]:
+def _tables(column: Column, depth: Array, face_layer: Indices, lasting: Array) -> tuple[Cells, Indices, Indices]:
     """The tables end to end, and the number of each node's and of each face's. An interface mixes its two soils."""
     starts = np.append(True, (np.diff(face_layer) != 0) | (np.diff(lasting) != 0))
     layers = [column.layers[number] for number in face_layer[starts]]

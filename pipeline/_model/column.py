@@ -1,6 +1,7 @@
 """A site and its inputs in the hydrology's terms."""
 
 from collections.abc import Iterable
+from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ import pandas as pd
 import hydrology
 from pipeline._model.ingest import Inputs
 from pipeline._site.grounds import Ground
+from pipeline._site.groundwater import WaterTable
 from pipeline._site.hydrology import Snow
 from pipeline._site.surface import RunOn
 
@@ -27,7 +29,9 @@ def column(ground: Ground) -> hydrology.Column:
         # Nothing flows in a hydrostatic column, so any conductivity serves there.
         if index and ground.soil[index - 1].model_dump(exclude=_PLACE) == layer.model_dump(exclude=_PLACE):
             layers.pop()  # one soil typed as two layers gets one grid, and so the same results
-        layers.append(hydrology.Layer(layer.bottom, curve, conductivity or 1.0))
+        # A steady profile is the published one, of the soil as given.
+        cracks = layer.cracked_to if options.mode == "transient" else layer.crack_depth or 0.0
+        layers.append(hydrology.Layer(layer.bottom, curve, conductivity or 1.0, cracks))
     snow = options.snow if isinstance(options.snow, Snow) else Snow()
     surface = hydrology.Surface(
         vegetation=options.surface.vegetation,
@@ -38,7 +42,14 @@ def column(ground: Ground) -> hydrology.Column:
         snow_temperature=snow.temperature,
         melt_factor=snow.melt_factor,
     )
-    return hydrology.Column(layers, surface, options.resolution)
+    return hydrology.Column(layers, surface, options.resolution, options.drain_distance, _water_table(ground))
+
+
+def _water_table(ground: Ground) -> Literal["base", "highest", "measured"]:
+    """How firmly the water table is held. A guess is no evidence that the water never stands higher."""
+    if not isinstance(ground.groundwater, WaterTable) or any("groundwater" in each.guessed for each in ground.soil):
+        return "base"
+    return "measured" if ground.groundwater.file else "highest"
 
 
 def forcing(ground: Ground, inputs: Inputs, *, before_record: bool = False) -> hydrology.Forcing:

@@ -60,6 +60,9 @@ class Hydrology(Section):
                 raise Mistake(
                     key, f"a {self.mode} run would take no notice of this", "Set `mode: steady`, or remove it"
                 )
+        if self.mode != "transient" and self.drain_distance is not None:
+            problem = f"a {self.mode} run would take no notice of this"
+            raise Mistake("drain_distance", problem, "Set `mode: transient`, or remove it")
         if self.window is not None and self.flux is not None:
             raise Mistake("window", "a fixed `flux` leaves no use for this", "Keep one of the two")
         return self

@@ -12,6 +12,7 @@ from pipeline._site.strength import Strength
 from pipeline._site.values import Length, Percent, Rate, Unit
 
 _LEAST_FINES = 50.0  # per cent, of a fine soil: more would hold more water, and so gain more strength from suction
+_CRACKS, _CRACK_DEPTH = 20.0, 2.5  # the plasticity index from which a clay cracks, and how deep [m]
 _CLEAN = 12.0  # per cent of fines, up to which a sand is taken to have no plasticity
 
 
@@ -117,6 +118,13 @@ class Layer(Strength):
     def is_estimated(self) -> bool:
         """Whether the curve comes from index tests."""
         return self.retention is None and self.texture is None
+
+    @property
+    def cracked_to(self) -> float:
+        """The depth [m] below the surface to which the weather has cracked this soil; 0 if it does not crack."""
+        if self.crack_depth is not None:
+            return self.crack_depth
+        return _CRACK_DEPTH if (self.plasticity_index or 0) >= _CRACKS else 0.0
 
     @property
     def _stand_in(self) -> Texture | Estimate | None:
