@@ -15,7 +15,8 @@ class Options:
 
     With no `methods`, a footing takes those that its layer has the strengths for. A number for `saturation` is used
     in place of the retention curve's. `deep_layers` has no effect: every layer always counts. The `load_duration`
-    is in days, and None for a load that stays.
+    is in days, and None for a load that stays. `as_entered` is for the conventional check, in which no layer softens
+    from its `tested_suction`.
     """
 
     methods: tuple[str, ...] | None = None
@@ -33,6 +34,7 @@ class Options:
     deep_layers: bool = False
     profile: bool = True
     load_duration: float | None = None
+    as_entered: bool = False
 
     @property
     def partials(self) -> list[Partial]:

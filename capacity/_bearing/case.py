@@ -23,11 +23,20 @@ Flags = Mapping[str, Mask | bool]
 
 @dataclass(frozen=True)
 class Bearing:
-    """A method's gross ultimate `capacity` and the `cohesion` behind it [kPa], with the rows of each flag."""
+    """A method's gross ultimate `capacity` and the `cohesion` behind it [kPa], with the rows of each flag.
+
+    Those are as published. A method that takes an undrained strength also has its capacity on the `held` one.
+    """
 
     capacity: Array
     cohesion: Array
     flags: Flags = field(default_factory=dict)
+    held: Array | None = None
+
+    @property
+    def governing(self) -> Array:
+        """The capacity [kPa] on the strength that governs."""
+        return self.capacity if self.held is None else self.held
 
 
 @dataclass(frozen=True)

@@ -68,7 +68,9 @@ class Foundation:
             soil.plasticity_index >= FINE and soil.has_strength and not soil.undrained_strength for soil in below
         )
         flags = {**bearing.flags, "effective_stress_on_plastic_soil": unchecked}
-        return replace(bearing, capacity=bearing.capacity * (not self.case.load.outside), flags=flags)
+        if self.case.load.outside:
+            bearing = replace(bearing, capacity=np.zeros_like(bearing.capacity), held=None)
+        return replace(bearing, flags=flags)
 
     def whole_profile(self, sheet: Sheet) -> Collapse:
         """The lower of the analyses' collapse loads, each reduced for the load's inclination."""
@@ -88,7 +90,7 @@ class Foundation:
     def resistance(self) -> Resistance:
         """Every method's capacity, and the one that governs."""
         methods = {name: self.published(name, BLANK) for name in self.methods}
-        lowest = reduce(np.minimum, (each.capacity for each in methods.values()))
+        lowest = reduce(np.minimum, (each.governing for each in methods.values()))
         layer = np.full(len(lowest), self.case.layer, np.int16)
         if not self.case.options.profile:
             return Resistance(methods, None, lowest, layer)

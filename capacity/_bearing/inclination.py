@@ -26,7 +26,7 @@ def inclination_ratio(case: Case, layers: Sequence[Soil], drained: bool) -> Arra
         method = METHODS[names[0 if drained else -1]]
         on_it = case if index == case.layer else replace(case, zone=replace(case.zone, soil=soil))
         upright = replace(on_it, load=replace(case.load, horizontal=0.0))
-        inclined, vertical = (method.bearing(each, BLANK).capacity for each in (on_it, upright))
+        inclined, vertical = (method.bearing(each, BLANK).governing for each in (on_it, upright))
         own = inclined / np.maximum(vertical, 1e-9)
         if index != case.layer and not method.drained:
             own = np.maximum(own, 0.5)  # the closed form ends at a half, where the base would slide on this clay

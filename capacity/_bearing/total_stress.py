@@ -3,9 +3,17 @@
 import numpy as np
 
 from capacity._bearing.case import Bearing, Case, Flags
-from capacity._ground.properties import saturated_strength, undrained_cohesion, undrained_mu
-from capacity._units import FINE, Array, Values, tan
-from capacity._working import Sheet
+from capacity._ground.governing import STEEPEST, SWELLING, Element, strength_slope
+from capacity._ground.properties import (
+    as_tested,
+    saturated_strength,
+    saturation,
+    tested_suction,
+    undrained_cohesion,
+    undrained_mu,
+)
+from capacity._units import FINE, WATER, Array, Values, tan
+from capacity._working import BLANK, Sheet
 
 
 def mtsa(case: Case, sheet: Sheet) -> Bearing:
@@ -24,30 +32,67 @@ def punching(case: Case, sheet: Sheet) -> Bearing:
 
 
 def undrained_capacity(case: Case, sheet: Sheet, factor: Values, formula: str, flags: Flags) -> Bearing:
-    """cu·N + σv, for a bearing and shape `factor` N. The partial factor and the inclination are applied here."""
+    """cu·N + σv, for a bearing and shape `factor` N: on the published strength, and on the one that governs."""
     soil, zone = case.soil, case.zone
-    source = ""
-    if soil.tested_suction:
-        sheet.note("Undrained strength as tested", "cu_t", soil.require("undrained_strength"), "kPa")
-        source = f" = cu_t/(1 + ψ·S^ν/μ) at the tested {soil.tested_suction:g} kPa"
-    sheet.note("Saturated undrained strength", f"cu_sat{source}", saturated_strength(soil, case.options), "kPa")
-    sheet.note("Exponent", "ν", soil.undrained_exponent)
-    sheet.note(
-        "Plasticity parameter",
-        "μ" if soil.undrained_mu is not None else "μ = 2.1088·exp(0.0903·Ip), at least 9",
-        undrained_mu(soil),
-    )
-    strength = cohesion = zone.average(lambda suction: undrained_cohesion(soil, suction, case.options))
-    sheet.note("Undrained strength", f"cu = {zone.averaged('cu_sat·(1 + ψ·S^ν/μ)')}", cohesion, "kPa")
-    symbol = "cu"
-    if (partial := case.partial.undrained) != 1:
-        strength, symbol = sheet.note("Reduced strength", f"cu* = cu/{partial:g}", cohesion / partial, "kPa"), "cu*"
-    term, product = sheet.note("Bearing and shape factor", f"N = {formula}", factor) * strength, f"{symbol}·N"
+    cohesion = _published_strength(case, sheet)
+    sheet.note("Bearing and shape factor", f"N = {formula}", factor)
+    capacity, held = _capacity(case, sheet, cohesion, factor), _held_strength(case)
+    if sheet and not np.allclose(held, cohesion, rtol=1e-4):
+        sheet = sheet.under("What governs")
+        _write_held(case, sheet, held)
+    else:
+        sheet = BLANK
     flags = {
         **flags,
         "past_residual_suction": zone.suction >= soil.residual_suction,
         "plasticity_out_of_range": soil.undrained_mu is None and not FINE <= soil.plasticity_index <= 60,
     }
+    return Bearing(capacity, cohesion, flags, _capacity(case, sheet, held, factor))
+
+
+def _published_strength(case: Case, sheet: Sheet) -> Array:
+    soil, zone, source = case.soil, case.zone, ""
+    if tested := tested_suction(soil, case.options):
+        sheet.note("Undrained strength as tested", "cu_t", soil.require("undrained_strength"), "kPa")
+        source = f" = cu_t/(1 + ψ·S^ν/μ) at the tested {tested:g} kPa"
+    sheet.note("Saturated undrained strength", f"cu_sat{source}", saturated_strength(soil, case.options), "kPa")
+    sheet.note("Exponent", "ν", soil.undrained_exponent)
+    rule = "μ" if soil.undrained_mu is not None else "μ = 2.1088·exp(0.0903·Ip), at least 9"
+    sheet.note("Plasticity parameter", rule, undrained_mu(soil))
+    strength = zone.average(lambda suction: undrained_cohesion(soil, suction, case.options))
+    return sheet.note("Undrained strength", f"cu = {zone.averaged('cu_sat·(1 + ψ·S^ν/μ)')}", strength, "kPa")
+
+
+def _zone_stress(case: Case) -> float:
+    """The submerged overburden [kPa] half a width below the base, in the middle of the soil that shears."""
+    footing = case.footing
+    return case.overburden - WATER * footing.depth + (case.bulk_weight - WATER) * footing.width / 2
+
+
+def _held_strength(case: Case) -> Array:
+    stress = _zone_stress(case)
+    return case.zone.average(lambda suction: Element.at(case.soil, case.options, stress, suction).strength)
+
+
+def _write_held(case: Case, sheet: Sheet, strength: Array) -> None:
+    soil, options = case.soil, case.options
+    sheet.note("Undrained strength as entered", "cu_t", soil.require("undrained_strength"), "kPa")
+    sheet.note("Its suction", "ψt", tested_suction(soil, options), "kPa")
+    sheet.note("Its saturation", "St", as_tested(saturation, soil, options))
+    sheet.note("Slope", f"k = cu_sat/μ, at most {STEEPEST:g}", strength_slope(soil, options))
+    formula = "cu_t + k·(ψ·S^ν − ψt·St^ν)"
+    if soil.origin == "natural":
+        sheet.note("Submerged overburden", "σ′v, half a width below the base", _zone_stress(case), "kPa")
+        formula = f"the nearer to cu_t of {formula} and cu_t·((σ′v + ψ·S)/(σ′v + ψt·St))^{SWELLING:g}"
+    sheet.note("Undrained strength", f"cu = {case.zone.averaged(formula)}", strength, "kPa")
+
+
+def _capacity(case: Case, sheet: Sheet, strength: Array, factor: Values) -> Array:
+    """With the partial factor and the load's inclination."""
+    symbol = "cu"
+    if (partial := case.partial.undrained) != 1:
+        strength, symbol = sheet.note("Reduced strength", f"cu* = cu/{partial:g}", strength / partial, "kPa"), "cu*"
+    term, product = factor * strength, f"{symbol}·N"
     if case.horizontal:
         spare = 1 - case.horizontal / (case.footing.effective[2] * strength)
         inclination = np.where(spare < 0, 0.0, 0.5 + 0.5 * np.sqrt(np.abs(spare)))
@@ -56,7 +101,7 @@ def undrained_capacity(case: Case, sheet: Sheet, factor: Values, formula: str, f
     sheet.note("Cohesion term", product, term, "kPa")
     # A base that slides carries nothing, not even its overburden.
     capacity = np.where(term > 0, term + case.overburden, 0.0)
-    return Bearing(sheet.note("Capacity of this layer", f"q = {product} + σv", capacity, "kPa"), cohesion, flags)
+    return sheet.note("Capacity of this layer", f"q = {product} + σv", capacity, "kPa")
 
 
 def two_layer_capacity(

@@ -11,9 +11,10 @@ from capacity._bearing.case import Case
 from capacity._fe.loading import Ground, Response, push
 from capacity._fe.material import Material
 from capacity._fe.mesh import Geometry
-from capacity._ground.layers import weight_between
+from capacity._ground.governing import Element
+from capacity._ground.layers import overburden, submerged_overburden
 from capacity._ground.profile import Profile
-from capacity._ground.properties import drained_cohesion, is_drained, modulus, undrained_cohesion
+from capacity._ground.properties import drained_cohesion, is_drained
 from capacity._ground.soil import Soil
 from capacity._loads.footing import Footing
 from capacity._options import Options
@@ -59,7 +60,9 @@ def stress_settlement(
     def material(depth: Array) -> Material:
         index, fields = np.searchsorted(ends, depth), np.empty((5, len(depth)))
         for each in np.unique(index):
-            fields[:, index == each] = _properties(layers[each], suction(depth[index == each]), options, drained)
+            here = depth[index == each]
+            stress = submerged_overburden(layers, here)
+            fields[:, index == each] = _properties(layers[each], suction(here), stress, options, drained)
         return Material(*fields)
 
     ground = Ground(material, partial(_effective_stress, layers, profile), ends)
@@ -74,22 +77,21 @@ def _head(profile: Profile, depth: Array) -> Array:
 
 def _effective_stress(layers: Sequence[Soil], profile: Profile, depth: Array) -> Array:
     """Vertical [kPa]. Suction acts through the cohesion alone, and Tresca soil is indifferent to the pore pressure."""
-    knots = [0.0, *(layer.bottom for layer in layers[:-1]), layers[-1].bottom + depth.max()]
-    total = np.interp(depth, knots, [weight_between(layers, 0.0, knot) for knot in knots])
     water = WATER * np.maximum(_head(profile, depth) - max(profile.head[0, 0], 0), 0)
-    stress: Array = np.maximum(total - water, 0)
+    stress: Array = np.maximum(overburden(layers, depth) - water, 0)
     return stress
 
 
-def _properties(soil: Soil, suction: Array, options: Options, drained: bool) -> Array:
+def _properties(soil: Soil, suction: Array, stress: Array, options: Options, drained: bool) -> Array:
     """The fields of `Material`, in its order."""
+    element = Element.at(soil, options, stress, suction)
     if is_drained(soil, drained):
         friction = soil.require("friction_angle")
         dilation = friction if soil.dilation_angle is None else soil.dilation_angle
         cohesion, usual = drained_cohesion(soil, suction, options), np.full_like(suction, 0.3)
     else:
         friction = dilation = 0.0
-        cohesion, usual = undrained_cohesion(soil, suction, options), np.where(suction > 0, 0.1, 0.45)
+        cohesion, usual = element.strength, np.where(suction > 0, 0.1, 0.45)
     poisson = usual if soil.poisson is None else min(soil.poisson, _MOST_POISSON)
-    fields = modulus(soil, suction, options), poisson, cohesion, np.radians(friction), np.radians(dilation)
+    fields = element.modulus, poisson, cohesion, np.radians(friction), np.radians(dilation)
     return np.array(np.broadcast_arrays(*fields))

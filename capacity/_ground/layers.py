@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Protocol
 
+import numpy as np
+
 from capacity._ground.soil import Soil
-from capacity._units import TOUCHING
+from capacity._units import TOUCHING, WATER, Array
 
 
 class Stratum(Protocol):
@@ -32,6 +34,18 @@ def layer_under(layers: Sequence[Stratum], depth: float) -> int:
 def weight_between(layers: Sequence[Soil], top: float, bottom: float) -> float:
     """The total vertical stress [kPa] from the soil between two depths."""
     return sum(layers[index].unit_weight * (end - start) for index, start, end in slices(layers, top, bottom))
+
+
+def overburden(layers: Sequence[Soil], depth: Array) -> Array:
+    """The total vertical stress [kPa] of the ground's own weight at each depth [m]."""
+    knots = [0.0, *(layer.bottom for layer in layers[:-1]), layers[-1].bottom + float(depth.max(initial=0.0))]
+    weights = np.diff(knots) * [layer.unit_weight for layer in layers]
+    return np.asarray(np.interp(depth, knots, np.append(0, weights.cumsum())))
+
+
+def submerged_overburden(layers: Sequence[Soil], depth: Array) -> Array:
+    """The same under water, which is the least effective stress that each depth can have."""
+    return overburden(layers, depth) - WATER * depth
 
 
 def merged(layers: Sequence[Soil]) -> tuple[list[Soil], list[int]]:

@@ -1,4 +1,4 @@
-"""A layer's properties at a suction [kPa], with its own empirical parameters or else those of its plasticity."""
+"""A layer's properties at a suction [kPa] by the published laws, with its own parameters or those of its plasticity."""
 
 import math
 from collections.abc import Callable
@@ -93,22 +93,25 @@ def _strengthening(soil: Soil, suction: Array, options: Options) -> Array:
     return undrained_strength(suction, wetness, saturated=1.0, mu=mu, nu=soil.undrained_exponent)
 
 
-def _as_tested(gain: Callable[[Soil, Array, Options], Array], soil: Soil, options: Options) -> float:
-    """What the samples' own suction had multiplied a saturated value by."""
-    if not soil.tested_suction:
-        return 1.0
+def tested_suction(soil: Soil, options: Options) -> float:
+    """The suction [kPa] at which the layer has its strength and modulus as entered."""
+    return 0.0 if options.as_entered else soil.tested_suction or 0.0
+
+
+def as_tested(law: Callable[[Soil, Array, Options], Array], soil: Soil, options: Options) -> float:
+    """A law of suction, for the samples that were tested."""
     from_curve = options if isinstance(options.saturation, str) else replace(options, saturation="auto")
-    return float(gain(soil, np.array([soil.tested_suction]), from_curve)[0])
+    return float(law(soil, np.array([tested_suction(soil, options)]), from_curve)[0])
 
 
 def saturated_strength(soil: Soil, options: Options) -> float:
     """The cu_sat [kPa] from which the law gives back the layer's strength at its `tested_suction`."""
-    return soil.require("undrained_strength") / _as_tested(_strengthening, soil, options)
+    return soil.require("undrained_strength") / as_tested(_strengthening, soil, options)
 
 
 def saturated_modulus(soil: Soil, options: Options) -> float:
     """The E_sat [kPa] from which the law gives back the layer's modulus at its `tested_suction`."""
-    return soil.require("modulus") / min(_as_tested(stiffening, soil, options), options.max_stiffening)
+    return soil.require("modulus") / min(as_tested(stiffening, soil, options), options.max_stiffening)
 
 
 def undrained_cohesion(soil: Soil, suction: Array, options: Options) -> Array:

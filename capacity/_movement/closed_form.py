@@ -8,7 +8,14 @@ import numpy as np
 from capacity._bearing.case import Case
 from capacity._ground.layers import slices
 from capacity._ground.profile import Profile
-from capacity._ground.properties import poisson, saturated_modulus, stiffening, stiffness_alpha, stiffness_exponent
+from capacity._ground.properties import (
+    poisson,
+    saturated_modulus,
+    stiffening,
+    stiffness_alpha,
+    stiffness_exponent,
+    tested_suction,
+)
 from capacity._ground.soil import Soil
 from capacity._ground.zone import Zone
 from capacity._movement.half_space import influence_factor
@@ -58,7 +65,8 @@ def _modulus(zone: Zone, sheet: Sheet) -> tuple[Array, Mask]:
     """E [kPa], and the rows in which its cap acts."""
     soil, cap = zone.soil, zone.options.max_stiffening
     zone.write(sheet)
-    source = f" = E_tested/(E/E_sat at {soil.tested_suction:g} kPa)" if soil.tested_suction else ""
+    tested = tested_suction(soil, zone.options)
+    source = f" = E_tested/(E/E_sat at {tested:g} kPa)" if tested else ""
     saturated = sheet.note("Saturated modulus", f"E_sat{source}", saturated_modulus(soil, zone.options), "kPa")
     sheet.note(
         "Stiffness parameter",

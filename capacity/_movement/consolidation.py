@@ -1,61 +1,91 @@
-"""The final consolidation of layers with oedometer values, in one dimension and with saturated parameters."""
+"""How a layer consolidates: by its oedometer or else by an estimate, and how soon. Parameters are saturated ones."""
 
+import math
 from collections.abc import Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from capacity._ground.soil import Soil
-from capacity._loads.footing import Footing
-from capacity._movement.depths import Depths, middles, net_pressure, overburden
-from capacity._movement.half_space import stress_share
-from capacity._units import WATER, Array
-from capacity._working import Sheet
+from capacity._units import FINE, WATER, Array
+
+SOFT = 40.0  # kPa; the undrained strength at which firm clay begins
+CONSTRAINED = 100.0  # 1/mv over cu, at the cautious end of what overconsolidated clays give
+_UNDRAINED = (200.0, 300.0)  # E/cu: up to the first a modulus is a drained one, and from the second an undrained one
+_INTACT = 1e-6 * 86400  # m/day, over Ip²: 1e-8 m/s at a plasticity index of 10, and 4e-10 m/s at 50
 
 
-def consolidation_strain(soil: Soil, before: Array, added: Array) -> Array:
-    """The strain as the effective stress rises from `before` by `added` [kPa] (Terzaghi's oedometer rules)."""
+def estimated_share(soil: Soil) -> float:
+    """How surely a firm clay with no oedometer has an undrained modulus, which leaves its consolidation out: 0 to 1."""
+    strength = soil.undrained_strength
+    if soil.consolidates or soil.plasticity_index < FINE or strength is None or soil.modulus is None:
+        return 0.0
+    return _ramp(soil.modulus / strength, *_UNDRAINED) * _ramp(strength, SOFT - 5, SOFT)
+
+
+def added_share(soil: Soil) -> float:
+    """The share of the immediate settlement that adds to the oedometer's sum: 1 in soft clay, and 0 in stiff.
+
+    In overconsolidated clay the sum already holds it (Burland, Broms & de Mello 1977).
+    """
+    signs = [0.0]
+    if soil.undrained_strength is not None:
+        signs.append(1 - _ramp(soil.undrained_strength, SOFT, SOFT + 10))
+    elif soil.compressibility is not None:
+        signs.append(_ramp(soil.compressibility, 2e-4, 3e-4))
+    if soil.compression_index is not None:
+        signs.append(1 - _ramp(soil.overconsolidation_ratio, 1.5, 2.0))
+    return max(signs)
+
+
+def _ramp(value: float, start: float, end: float) -> float:
+    return min(max((value - start) / (end - start), 0.0), 1.0)
+
+
+def compressibility(soil: Soil, before: Array, added: Array) -> Array:
+    """The mv [1/kPa] as the effective stress rises from `before` by `added` [kPa] (Terzaghi's oedometer rules)."""
     if soil.compressibility is not None:
-        return soil.compressibility * added * np.ones_like(before)
-    cycles = np.log10(1 + added / before)
-    reloading = np.minimum(cycles, np.log10(soil.overconsolidation_ratio))
-    voids = (soil.recompression_index or 0.0) * reloading + soil.require("compression_index") * (cycles - reloading)
-    return np.asarray(voids / (1 + soil.require("void_ratio")))
+        return np.full_like(before, soil.compressibility)
+    if soil.compression_index is None:
+        return np.full_like(before, 1 / (CONSTRAINED * soil.require("undrained_strength")))
+    added = np.maximum(added, 1e-6)
+    reloading, first = cycles(soil, before, added)
+    voids = (soil.recompression_index or 0.0) * reloading + soil.compression_index * first
+    return np.asarray(voids / (1 + soil.require("void_ratio")) / added)
 
 
-def consolidation(layers: Sequence[Soil], footing: Footing, water_table: Array, sheet: Sheet) -> Array:
-    """The settlement [m] for each depth [m] of the water table. Suction is left out of the stress, which is safe."""
-    if not any(layer.consolidates for layer in layers):
-        return np.zeros_like(water_table)
-    # To the centimetre, so that a long record has few levels to work out.
-    levels, rows = np.unique(np.floor(100 * water_table.clip(0) + 1e-6) / 100, return_inverse=True)
-    net, total = net_pressure(layers, footing), np.zeros_like(levels)
-    for part in Depths.of(layers, np.empty(0), endless=True):
-        if not part.soil.consolidates or len(edges := part.edges(footing)) < 2:
-            continue
-        depth, thickness = middles(edges), np.diff(edges)
-        added = net * stress_share(footing, depth - footing.depth)
-        before = np.maximum(overburden(layers, depth) - WATER * np.maximum(depth - levels[:, None], 0), 1e-3)
-        strain = consolidation_strain(part.soil, before, added)
-        own = np.einsum("lk,k->l", strain, thickness)
-        total += own
-        if sheet:
-            _write(sheet.layer(part.index), part.soil, thickness, added, before[rows[0]], own[rows])
-    sheet.note("Consolidation", "the sum over the layers", 1000 * total[rows], "mm")
-    return np.asarray(total[rows])
+def cycles(soil: Soil, before: Array, added: Array) -> tuple[Array, Array]:
+    """The rise in log₁₀ of the stress up to the preconsolidation stress, and past it."""
+    whole = np.log10(1 + added / before)
+    reloading = np.minimum(whole, math.log10(soil.overconsolidation_ratio))
+    return reloading, whole - reloading
 
 
-def _write(sheet: Sheet, soil: Soil, thickness: Array, added: Array, before: Array, settlement: Array) -> None:
-    sheet.note("Stress added, over its depth", "∫Δσ dz, by Boussinesq under the centre", added @ thickness, "kN/m")
-    if soil.compressibility is not None:
-        sheet.note("Compressibility", "mv", 1000 * soil.compressibility, "m²/MN")
-        sheet.note("Consolidation", "mv·∫Δσ dz", 1000 * settlement, "mm")
-        return
-    cycles, known = np.log10(1 + added / before), np.log10(soil.overconsolidation_ratio)
-    sheet.note("Void ratio", "e0", soil.require("void_ratio"))
-    sheet.note("Recompression index", "Cr", soil.recompression_index or 0.0)
-    sheet.note("Compression index", "Cc", soil.require("compression_index"))
-    sheet.note("Reloading", "Lr = ∫log₁₀(min(σ′ + Δσ, OCR·σ′)/σ′) dz", np.minimum(cycles, known) @ thickness, "m")
-    sheet.note(
-        "First loading", "Lc = ∫log₁₀((σ′ + Δσ)/(OCR·σ′)) dz, where > 0", (cycles - known).clip(0) @ thickness, "m"
-    )
-    sheet.note("Consolidation", "(Cr·Lr + Cc·Lc)/(1 + e0)", 1000 * settlement, "mm")
+def coefficient(soil: Soil, compressibility: Array) -> Array:
+    """The cv [m²/day]: the layer's own, or k/(mv·γw).
+
+    A clay with no measured k takes a high one for intact clay. That of its texture or its index tests is for rain on
+    fissured ground, and would consolidate it a hundred times too fast. Any other soil consolidates at once.
+    """
+    if soil.consolidation_coefficient is not None:
+        return np.full_like(compressibility, soil.consolidation_coefficient)
+    intact = _INTACT / soil.plasticity_index**2 if soil.plasticity_index >= FINE else math.inf
+    return np.asarray((soil.conductivity or intact) / (WATER * np.maximum(compressibility, 1e-12)))
+
+
+def drainage_path(layers: Sequence[Soil], index: int, width: float) -> float:
+    """The lesser [m] of a footing's `width` and half of all the clay that adjoins a layer. The last has no end."""
+
+    def is_clay(place: int) -> bool:
+        return layers[place].plasticity_index >= FINE or layers[place].consolidates
+
+    first = min(takewhile(is_clay, range(index, -1, -1)))
+    last = max(takewhile(is_clay, range(index, len(layers))))
+    top = layers[first - 1].bottom if first else 0.0
+    return width if last == len(layers) - 1 else min(width, (layers[last].bottom - top) / 2)
+
+
+def degree(time_factor: Array) -> Array:
+    """Terzaghi's mean degree of consolidation, to 0.002, from the first terms of its early and its late series."""
+    late = 1 - 8 / np.pi**2 * np.exp(-(np.pi**2) / 4 * time_factor)
+    return np.asarray(np.minimum(np.sqrt(4 / np.pi * time_factor), late))

@@ -7,14 +7,16 @@ from typing import Self
 import numpy as np
 
 from capacity._compile import compiled
-from capacity._ground.layers import slices, weight_between
+from capacity._ground.layers import overburden, slices, weight_between
 from capacity._ground.lookup import Lookup, Singles, heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
 from capacity._loads.footing import Footing
 from capacity._units import TOUCHING, Array
 
-_CUTS = np.concatenate([[0.0], np.geomspace(0.02, 1e5, 200)])  # widths below the base
+__all__ = ["Depths", "middles", "net_pressure", "overburden", "summed"]
+
+_CUTS = np.concatenate([[0.0], np.geomspace(0.02, 1e3, 180)])  # widths below the base
 _BELOW = 1.5 ** np.arange(1, 8)  # times the column's depth: where the last layer is sampled as it goes on
 
 
@@ -60,21 +62,21 @@ class Depths:
         edges = self.edges(footing)
         if len(edges) < 2:
             return np.zeros_like(self.knots)
-        place = np.interp(middles(edges), self.knots, np.arange(len(self.knots)))
-        upper, each = np.minimum(place.astype(int), len(self.knots) - 2), amount(edges)
-        lower = (place - upper) * each
+        return np.asarray(self.shared_out(middles(edges), amount(edges)[None])[0])
+
+    def shared_out(self, depth: Array, amounts: Array) -> Array:
+        """`amounts` by case and `depth` [m], each shared between the knots on either side. It is by case and knot."""
         count = len(self.knots)
-        return np.asarray(np.bincount(upper, each - lower, count) + np.bincount(upper + 1, lower, count), float)
+        place = np.interp(depth, self.knots, np.arange(count))
+        upper = np.minimum(place.astype(int), count - 2)
+        lower, size = (place - upper) * amounts, len(amounts) * count
+        slots = (upper + count * np.arange(len(amounts))[:, None]).ravel()
+        found = np.bincount(slots, (amounts - lower).ravel(), size) + np.bincount(slots + 1, lower.ravel(), size)
+        return np.asarray(found, float).reshape(-1, count)
 
 
 def middles(edges: Array) -> Array:
     return (edges[1:] + edges[:-1]) / 2
-
-
-def overburden(layers: Sequence[Soil], depth: Array) -> Array:
-    """The total vertical stress [kPa] of the ground's own weight at each depth [m]."""
-    knots = [0.0, *(layer.bottom for layer in layers[:-1]), layers[-1].bottom + float(depth.max(initial=0.0))]
-    return np.asarray(np.interp(depth, knots, [weight_between(layers, 0.0, knot) for knot in knots]))
 
 
 def net_pressure(layers: Sequence[Soil], footing: Footing) -> float:

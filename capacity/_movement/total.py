@@ -1,12 +1,15 @@
 """A footing's movement in all its parts, and the differences between footings. In m, down positive but for heave."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from capacity._units import Array, Mask
+from capacity._units import Array, Mask, Values
+
+_SEASON = (7.0, 90.0)  # days: a load that stands for the first meets no shrinking, and for the second all of it
 
 
 @dataclass(frozen=True)
@@ -14,7 +17,8 @@ class Movement:
     """The parts by row. Only the `counted` rows, in which the footing is loaded, add to a total.
 
     `shrink_swell` is from the first row, and None where no clay has an index. `flooded` is the collapse if all the
-    ground were wetted. Nothing here knows whether the footing fails.
+    ground were wetted. `estimated` is the part of the consolidation that rests on no test, and `seasons` the share of
+    the clay's swing that the load stays to meet. Nothing here knows whether the footing fails.
     """
 
     elastic: Array
@@ -24,6 +28,8 @@ class Movement:
     shrink_swell: Array | None
     potential_heave: Array
     counted: Mask
+    estimated: Values = 0.0
+    seasons: float = 1.0
 
     @cached_property
     def sunk(self) -> Array:
@@ -33,12 +39,26 @@ class Movement:
     @cached_property
     def total(self) -> Array:
         """With the range of shrink and swell so far, so that heave never cancels settlement."""
-        return self.sunk if self.shrink_swell is None else self.sunk + travel(self.shrink_swell, self.counted)
+        if self.shrink_swell is None:
+            return self.sunk
+        return self.sunk + self.seasons * travel(self.shrink_swell, self.counted)
+
+    @cached_property
+    def as_tested(self) -> Self:
+        """Without what rests on an estimate. A footing that fails only with that is unproven."""
+        if not np.any(self.estimated):
+            return self
+        return replace(self, consolidation=self.consolidation - self.estimated, estimated=0.0)
 
     @property
     def if_wetted(self) -> float:
         """The last total, had all the ground collapsed."""
         return float(self.total[-1] + self.flooded - self.collapse[-1])
+
+
+def season_share(load_duration: float | None) -> float:
+    """The share of a season's shrinking or swelling that a load meets, if it stands for so many days."""
+    return 1.0 if load_duration is None else float(np.interp(load_duration, _SEASON, (0, 1)))
 
 
 def travel(movement: Array, counted: Mask) -> Array:
@@ -50,7 +70,7 @@ def travel(movement: Array, counted: Mask) -> Array:
 def differentials(movements: Sequence[Movement]) -> list[Array]:
     """For each footing, its greatest difference from any other, with the range of their difference in swelling."""
     # Footings at one depth swell alike, so only the extremes of each such group need comparing.
-    keys = [b"" if each.shrink_swell is None else each.shrink_swell.tobytes() for each in movements]
+    keys = [b"" if each.shrink_swell is None else (each.seasons * each.shrink_swell).tobytes() for each in movements]
     groups: dict[bytes, list[Movement]] = {}
     for key, each in zip(keys, movements, strict=True):
         groups.setdefault(key, []).append(each)

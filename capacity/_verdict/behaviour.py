@@ -14,7 +14,7 @@ from capacity._loads import stability
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
-from capacity._movement.half_space import reach
+from capacity._movement.half_space import Stress, reach
 from capacity._movement.total import Movement
 from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.record import Record
@@ -93,7 +93,12 @@ class Behaviour:
 
     @cached_property
     def movement(self) -> Movement:
-        return self.record.movement(self.footing)
+        return self.record.movement(self.stress)
+
+    @property
+    def stress(self) -> Stress:
+        """What is added to the ground under it."""
+        return self.record.stress(self.footing)
 
     @cached_property
     def saturated(self) -> "Behaviour":

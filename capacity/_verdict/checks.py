@@ -4,6 +4,7 @@ A function may give one check several times, each `caused_by` another combinatio
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,6 +23,10 @@ _WETTED = Potential(
     "Wetting the clay, as felling a tree or paving a garden does, would lift the base by up to {value}, against "
     "{limit} allowed.",
     "Found it deeper, or design the structure for that and give it as `design.allowable_heave`.",
+)
+_ESTIMATED = Potential(
+    "With a cautious estimate of how far its clay consolidates, it settles by {value}, against {limit} allowed.",
+    "An oedometer test gives the clay's `compressibility`, or its `compression_index`.",
 )
 
 
@@ -44,9 +49,13 @@ def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
 
 def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """All the movement so far. It has no finite value once the footing has failed."""
-    if not np.isnan(behaviour.movement.elastic[0]):
-        total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
-        yield Check("settlement", total, limit, "mm", behaviour.record.counted, rarity=_accumulating(behaviour))
+    movement = behaviour.movement
+    if np.isnan(movement.elastic[0]):
+        return
+    total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
+    check = Check("settlement", total, limit, "mm", movement.counted, rarity=_accumulating(behaviour))
+    on_estimate = 1 < check.greatest < np.inf and movement.as_tested.total[-1] <= criteria.settlement
+    yield replace(check, potential=_ESTIMATED) if on_estimate else check
 
 
 def _accumulating(behaviour: Behaviour) -> Rarity:
@@ -54,7 +63,7 @@ def _accumulating(behaviour: Behaviour) -> Rarity:
     movement = behaviour.movement
     parts = [movement.elastic + movement.consolidation]
     if movement.shrink_swell is not None:
-        parts.append(movement.shrink_swell)
+        parts.append(movement.seasons * movement.shrink_swell)
     total = 1000 * float(movement.total[-1])
     return Rarity(drought=movement.shrink_swell is not None, parts=tuple(1000 * part for part in parts), total=total)
 

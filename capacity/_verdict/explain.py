@@ -66,7 +66,7 @@ def explain(behaviour: Behaviour) -> Working:
     published.note("Settlement", formula, 1000 * result.settlement, "mm")
     saturated = 1000 * result.saturated_settlement
     published.note("Saturated settlement", "δ with the water table at the surface", saturated, "mm")
-    record.movement(behaviour.footing, movement)
+    record.movement(behaviour.stress, sheet=movement)
     formula = "none: the pressure reaches q_ult" if behaviour.failed[0] else "elastic + consolidation + collapse"
     movement.note("Total settlement", formula, 1000 * result.total_settlement, "mm")
     return Working(

@@ -17,10 +17,11 @@ from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
 from capacity._loads.footing import Footing
 from capacity._movement.collapse import Wetting
-from capacity._movement.consolidation import consolidation
-from capacity._movement.elastic import Stiffness
+from capacity._movement.depths import net_pressure
+from capacity._movement.half_space import Stress
+from capacity._movement.settlement import Compression
 from capacity._movement.shrink_swell import Dryness
-from capacity._movement.total import Movement
+from capacity._movement.total import Movement, season_share
 from capacity._options import Options
 from capacity._units import TOUCHING, Mask
 from capacity._working import BLANK, Sheet
@@ -76,7 +77,7 @@ class Record:
     def saturated(self) -> Self:
         """With the water table at the surface."""
         flooded = Profile.submerged(max(self.layers[-1].bottom, float(self.profile.depth[-1])))
-        return replace(self.at(flooded), options=replace(self.options, saturation="auto"))
+        return replace(self.at(flooded), options=replace(self.options, saturation="auto", as_entered=False))
 
     def sheet(self) -> Sheet:
         """A blank sheet that knows the layers' names."""
@@ -94,15 +95,23 @@ class Record:
             for block, strengths in self.blocks
         ]
 
-    def movement(self, footing: Footing, sheet: Sheet = BLANK) -> Movement:
-        """Every part of the footing's movement."""
-        stiffness, wetting, dryness = self._moving
-        elastic = stiffness.settlement(footing, sheet)
-        squeezed = consolidation(self.layers, footing, self.profile.water_table(self.layers[-1].bottom), sheet)
+    def stress(self, footing: Footing) -> Stress:
+        """What a footing adds to this ground by itself."""
+        return Stress(footing, net_pressure(self.layers, footing))
+
+    def movement(self, stress: Stress, lasting: Stress | None = None, sheet: Sheet = BLANK) -> Movement:
+        """Every part of a footing's movement. It consolidates under the part of the `stress` that is `lasting`."""
+        footing, (wetting, dryness) = stress.footing, self._moving
+        elastic, squeezed, estimated = self.compression.settlement(stress, lasting, sheet)
         collapse, flooded = wetting.collapse(footing, sheet)
         shrunk, heave = dryness.movement(footing, sheet) or (None, np.zeros_like(elastic))
         since = None if shrunk is None else shrunk - shrunk[0]
-        return Movement(elastic, squeezed, collapse, flooded, since, heave, self.counted)
+        seasons = season_share(self.options.load_duration)
+        return Movement(elastic, squeezed, collapse, flooded, since, heave, self.counted, estimated, seasons)
+
+    @cached_property
+    def compression(self) -> Compression:
+        return Compression(self.layers, self.profile, self.options)
 
     @cached_property
     def blocks(self) -> list[tuple[Profile, Strengths]]:
@@ -112,9 +121,8 @@ class Record:
         return [(block, Strengths(self.layers, block, self.options)) for block in blocks]
 
     @cached_property
-    def _moving(self) -> tuple[Stiffness, Wetting, Dryness]:
+    def _moving(self) -> tuple[Wetting, Dryness]:
         return (
-            Stiffness(self.layers, self.profile, self.options),
             Wetting(self.layers, self.profile, self.natural, self.counted),
             Dryness(self.layers, self.profile, self.options.max_suction),
         )

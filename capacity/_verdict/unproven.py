@@ -56,7 +56,7 @@ def _left_out(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Itera
         return
     named = {METHODS[name].drained for name in behaviour.foundations[0].methods}
     for name in (name for name in default_methods(behaviour.case.soil) if METHODS[name].drained not in named):
-        capacity = np.concatenate([each.published(name, BLANK).capacity for each in behaviour.foundations])
+        capacity = np.concatenate([each.published(name, BLANK).governing for each in behaviour.foundations])
         if (capacity[behaviour.record.counted] < criteria.factor_of_safety * behaviour.case.pressure).any():
             loading = "drained" if METHODS[name].drained else "undrained"
             problem = f"It would fail in {loading} loading, which the chosen methods leave out."

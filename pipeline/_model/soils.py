@@ -27,7 +27,7 @@ def _soil(layer: Layer, curve: hydrology.Retention, wetting_ratio: float) -> cap
         residual = max(own_residual, air_entry) if residual is None else residual
     keys: dict[str, Any] = {key: getattr(layer, key) for key in Strength.model_fields} | {
         "air_entry": air_entry,
-        "conductivity": layer.saturated_conductivity,
+        "conductivity": layer.conductivity,
         "residual_suction": residual,
         "plasticity_index": layer.plasticity_index or 0.0,
         "bilinear": layer.bilinear and _bilinear(layer.bilinear),

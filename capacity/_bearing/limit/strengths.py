@@ -8,9 +8,11 @@ from operator import attrgetter
 
 import numpy as np
 
+from capacity._ground.governing import Element
+from capacity._ground.layers import submerged_overburden
 from capacity._ground.lookup import Lookup, Singles, heads_by_node
 from capacity._ground.profile import Profile
-from capacity._ground.properties import drained_cohesion, is_drained, saturated_strength, undrained_cohesion
+from capacity._ground.properties import drained_cohesion, is_drained, saturated_strength
 from capacity._ground.soil import Soil
 from capacity._options import Options
 from capacity._units import Array
@@ -29,6 +31,7 @@ _STRENGTH = attrgetter(
     "undrained_exponent",
     "undrained_mu",
     "tested_suction",
+    "origin",
 )
 
 
@@ -97,7 +100,11 @@ class Strengths:
         if key not in self._cohesions:
             found, ends = np.empty_like(self.head), np.searchsorted(self.owner, [*range(last + 1), math.inf])
             for soil, frictional, top, end in zip(self.soils, key[0], ends, ends[1:], strict=False):
-                law = partial(drained_cohesion if frictional else undrained_cohesion, soil, options=self.options)
-                Lookup(law, self.options.max_suction)(self.head[top:end], found[top:end])
+                if frictional:
+                    law = partial(drained_cohesion, soil, options=self.options)
+                    Lookup(law, self.options.max_suction)(self.head[top:end], found[top:end])
+                else:
+                    stress = submerged_overburden(self.layers, self.depth[top:end])
+                    found[top:end] = Element.by_node(soil, self.options, stress, self.head[top:end]).strength
             self._cohesions[key] = found
         return self._cohesions[key]
