@@ -65,7 +65,7 @@ def test_eurocode_design_approaches_on_dry_sand():
 
 def test_suctions_strength_takes_the_partial_factors():
     result = uniform(90, methods=("mtsa",), saturation=0.5, approaches=("DA3",), profile=False)
-    assert only(result.design_resistance) == pytest.approx(5.14 * 1.2 * 25 * 3.5 / 1.4 + 9.5)
+    assert only(result.design_resistance) == pytest.approx(5.14 * 1.2 * (25 + 1.3 * 90 / 4) / 1.4 + 9.5)
     factored = uniform(6, methods=("mesa",), approaches=("DA3",), profile=False)
     weaker = uniform(6, [soil(cohesion=4, friction_angle=24.791281)], methods=("mesa",))
     assert only(factored.design_resistance) == pytest.approx(only(weaker.capacity))

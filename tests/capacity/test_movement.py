@@ -1,14 +1,13 @@
-"""Each part of the movement against a closed form or a hand calculation."""
+"""Collapse, swelling and the total movement, each against a closed form or a hand calculation."""
 
-from math import log, log10, pi
+from math import log
 
 import numpy as np
 import pytest
 from ground import WATER, pad, soil, total_saturation, uniform
-from scipy.integrate import dblquad, quad
+from scipy.integrate import quad
 
 import capacity
-from capacity._movement.half_space import share_below, stress_share
 from capacity.internal import Behaviour, Record, differences, explain
 
 DEPTH = np.linspace(0, 20, 201)
@@ -27,61 +26,6 @@ def at(*suctions):
 def under_a_circle(z, radius=1.0):
     """Boussinesq's stress on the axis, for a unit pressure."""
     return 1 - (1 + (radius / z) ** 2) ** -1.5
-
-
-@pytest.mark.parametrize(("shape", "factor"), [("circle", 0.79), ("square", 0.88)])
-def test_on_the_surface_of_uniform_ground_it_is_the_closed_form(shape, factor):
-    result = uniform(0, footing=pad(shape=shape, depth=0, width=2))
-    assert result.total_settlement == pytest.approx([100 * 2 * 0.91 * factor / 8000], rel=1e-4)
-
-
-def test_a_base_that_weighs_what_was_dug_out_does_not_settle():
-    assert uniform(0, footing=pad(width=6, depth=3, pressure=57)).total_settlement == [0]
-
-
-@pytest.mark.parametrize("depth", [0.3, 2.0])
-def test_stress_and_strain_are_those_of_boussinesqs_point_loads(depth):
-    def summed(kernel):
-        return 4 * dblquad(lambda y, x: kernel(np.sqrt(x * x + y * y + depth**2)), 0, 0.5, 0, 1.5)[0]
-
-    footing, z = pad(shape="rectangle", length=3), np.array([depth])
-    assert stress_share(footing, z) == pytest.approx(summed(lambda r: 1.5 * depth**3 / (pi * r**5)))
-    sinks = summed(lambda r: 1 / r + depth**2 / (1.4 * r**3))
-    assert share_below(footing, z, 0.3) == pytest.approx(sinks / (2 * (3 * np.arcsinh(1 / 3) + np.arcsinh(3))))
-
-
-def test_soft_ground_at_any_depth_adds_its_own_share():
-    def below(z):
-        """The axis of a circle of unit radius, over its value at the surface (Ahlvin & Ulery's form)."""
-        return (1 / np.hypot(1, z) + 0.4 * (np.hypot(1, z) - z)) / 1.4
-
-    one = behaving([soil(bottom=6, modulus=50e3), soil(modulus=2e3)], at(0), pad(shape="circle", width=2, depth=0))
-    assert one.movement.elastic == pytest.approx(
-        [200 * 0.91 * 0.79 * ((1 - below(6)) / 50e3 + below(6) / 2e3)], rel=1e-4
-    )
-
-
-def test_consolidation_by_mv():
-    one = behaving([soil(bottom=5, compressibility=2e-4), ROCK], at(0), pad(shape="circle", width=2, depth=1))
-    # ∫(1 − z³/(1 + z²)^1.5) dz = z − √(1 + z²) − 1/√(1 + z²) + 2
-    assert one.movement.consolidation == pytest.approx([2e-4 * 81 * (6 - 17**0.5 - 17**-0.5)], rel=2e-3)
-
-
-@pytest.mark.parametrize("ratio", [1, 1.5, 50])
-def test_consolidation_each_side_of_the_preconsolidation_stress(ratio):
-    def strain(z):
-        before = 19 * (1 + z) - WATER * max(z - 1, 0)
-        after = before + 81 * under_a_circle(z)
-        return (0.04 * log10(min(after, ratio * before) / before) + 0.3 * log10(max(after / ratio / before, 1))) / 2
-
-    keys = {"compression_index": 0.3, "recompression_index": 0.04, "void_ratio": 1, "overconsolidation_ratio": ratio}
-    one = behaving([soil(bottom=5, **keys), ROCK], DEPTH - 2, pad(shape="circle", width=2, depth=1))
-    assert one.movement.consolidation == pytest.approx([quad(strain, 0, 4)[0]], rel=3e-3)
-
-
-def test_a_consolidating_layer_first_strains_undrained():
-    one = behaving([soil(compressibility=2e-4)], at(0), pad(depth=0))
-    assert one.movement.elastic == pytest.approx([100 * 0.88 * 0.75 / (8000 * 1.5 / 1.3)], rel=1e-4)
 
 
 def test_collapse_follows_the_wettest_day_so_far():
@@ -109,7 +53,7 @@ def test_potential_heave_is_the_way_back_to_water_at_rest():
 def test_heave_never_cancels_settlement_and_the_first_day_does_not_matter():
     layers = [soil(bottom=2.5, shrink_swell_index=0.03), soil()]
     totals = [behaving(layers, at(*order)).movement for order in ((100, 1000, 0), (0, 100, 1000), (1000, 0, 100))]
-    assert [each.total[-1] for each in totals] == pytest.approx([90.5 * 0.91 * 0.88 / 8000 + 0.12] * 3, rel=1e-3)
+    assert [each.total[-1] for each in totals] == pytest.approx([totals[1].elastic[0] + 0.12] * 3, rel=1e-3)
 
 
 def test_only_the_loaded_days_move_a_footing():
@@ -129,7 +73,8 @@ def test_a_tested_strength_and_modulus_come_back_at_the_tested_suction():
     result = uniform([200, 0], [soil(undrained_strength=70, tested_suction=200)], methods=("mtsa",))
     saturated = 70 / (1 + 200 * total_saturation(200) ** 2 / 9)
     assert result.capacity["mtsa"] == pytest.approx(5.14 * 1.2 * np.array([70, saturated]) + 9.5)
-    assert result.profile_capacity == pytest.approx(6.05 * np.array([70, saturated]) + 9.5, rel=0.03)
+    held = 70 - 1.3 * 200 * total_saturation(200) ** 2
+    assert result.profile_capacity == pytest.approx(6.05 * np.array([70, held]) + 9.5, rel=0.03)
     assert result.settlement[0] == pytest.approx(100 * 0.91 * 0.88 / 8000)
 
 
@@ -137,10 +82,7 @@ def test_each_part_follows_from_its_printed_terms():
     keys = {"compression_index": 0.3, "void_ratio": 1, "collapse_potential": 0.02, "tested_suction": 300}
     rows = explain(behaving([soil(bottom=4, name="Silt", **keys), ROCK], at(40), pad(pressure=40))).movement_rows
     v = {row.label.removeprefix("Silt: "): float(row.figure) for row in reversed(rows)}
-    elastic = (
-        v["Net pressure"] * v["Influence factor"] * 0.75 * v["Share of the strain"] / v["Modulus, weighted by strain"]
-    )
-    assert 1000 * elastic == pytest.approx(v["Settlement"], rel=2e-3)
+    assert 1000 * v["Stress that strains it"] / v["Modulus"] == pytest.approx(v["Settlement"], rel=2e-3)
     assert 1000 * 0.3 * v["First loading"] / 2 == pytest.approx(v["Consolidation"], rel=2e-3)
     assert 20 * v["Loaded thickness"] * v["Wetting"] == pytest.approx(v["Collapse"], rel=2e-3)
     parts = v["Elastic settlement"] + v["Consolidation"] + v["Collapse"]

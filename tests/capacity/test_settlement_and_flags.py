@@ -80,7 +80,7 @@ def raised(result):
 
 
 def test_a_case_within_every_range_has_no_flag():
-    assert not raised(uniform(50))
+    assert not raised(uniform(50, [soil(undrained_strength=11)], pad(pressure=50)))
 
 
 @pytest.mark.parametrize(
