@@ -4,7 +4,13 @@ import numpy as np
 
 from capacity._units import Array, Values
 
-_MODULUS_PER_BLOW = {"silt": 400.0, "sand": 700.0, "gravel": 1100.0}  # kPa
+_ROD_LENGTHS, _ROD_FACTORS = (4.0, 6.0, 10.0), (0.75, 0.85, 0.95, 1.0)
+_ABOVE_GROUND = 1.0  # m of rod
+
+
+def short_rod_factor(depth: Values) -> Array:
+    """The share of the hammer's energy that short rods pass on, in a sand (Skempton; EN ISO 22476-3)."""
+    return np.asarray(np.take(_ROD_FACTORS, np.digitize(depth + _ABOVE_GROUND, _ROD_LENGTHS)))
 
 
 def normalised_blows(n60: Values, effective_stress: Values) -> Array:
@@ -22,16 +28,18 @@ def spt_friction_angle(n1_60: Values) -> Array:
 
 
 def spt_undrained_strength(n60: Values) -> Array:
-    """A clay's cu: 3.5·N60, the low end of Stroud's 3.5 to 6.5.
+    """A clay's cu: 4.5·N60, in the lower half of Stroud's 3.5 to 6.5.
 
-    For insensitive, overconsolidated clays, and N60 up to 60. A single test may be out by a factor of three.
+    For insensitive, overconsolidated clays. N60 is held to 30, since a higher count in a till is mostly its stones'.
+    A single test may be out by a factor of three.
     """
-    return np.asarray(3.5 * np.minimum(n60, 60.0))
+    return np.asarray(4.5 * np.minimum(n60, 30.0))
 
 
-def spt_modulus(n1_60: Values, soil: str) -> Array:
-    """Young's modulus of a `silt`, `sand` or `gravel`: 0.4, 0.7 or 1.1 MPa times (N1)60 (AASHTO).
+def spt_modulus(n60: Values, depth: float, *, silt: bool = False) -> Array:
+    """Young's modulus of a sand or gravel at a `depth` [m], with which footings settle as Burland and Burbidge found.
 
-    The table gives sands 0.7 to 1.0. Such rules differ among themselves by a factor of two.
+    Their mm = 1.71·q·B^0.7/N^1.4 is that of a modulus that goes as N^1.4, and rises with depth, since a wider footing
+    loads deeper ground. N60 has no correction for the overburden, and is held to 50. A silt has 0.6 of it.
     """
-    return np.asarray(_MODULUS_PER_BLOW[soil] * n1_60)
+    return np.asarray(450.0 * np.minimum(n60, 50.0) ** 1.4 * max(depth, 1.0) ** 0.3 * (0.6 if silt else 1.0))

@@ -1,15 +1,20 @@
 """What a site investigation found, whatever its format. Depths are in m below the ground."""
 
+import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
+
+import numpy as np
 
 from hydrology.internal import Array
 from pipeline._messages.errors import InputError
 
 DEEPEST = 2000.0  # m
+SPT_LENGTH = 0.45  # m
 _NAMED = 4  # lines in a note
 _LISTED = 60  # holes in a message
 
@@ -20,6 +25,10 @@ TESTS = {
     "d60": (1e-4, 1000.0, "mm"),
     "triaxial": (0.5, 2000.0, "kPa"),
     "vane": (0.5, 400.0, "kPa"),
+    "penetrometer": (0.5, 1000.0, "kPa"),  # by hand, as an undrained strength
+    "suction": (0.1, 1e5, "kPa"),
+    "collapse": (0.0, 40.0, "%"),
+    "passing_425": (1.0, 100.0, "%"),
     "friction_angle": (5.0, 55.0, "°"),
     "unit_weight": (8.0, 28.0, "kN/m³"),
 }
@@ -33,12 +42,13 @@ def plain(text: str) -> str:
 
 
 class Stratum(NamedTuple):
-    """It is `made` if a code says that it is made ground, whatever its description says."""
+    """It is `made` if a code says that it is made ground, whatever its description says. `unit` is its geology."""
 
     top: float
     base: float
     description: str
     made: bool = False
+    unit: str = ""
 
 
 class Result(NamedTuple):
@@ -74,7 +84,9 @@ class Cone:
 
 @dataclass
 class Hole:
-    """`levels` are the depths at which water stood, after a strike or in a standpipe."""
+    """`levels` are the depths at which water stood, after a strike or in a standpipe, and `seams` the soft beds that
+    remarks tell of. `place` is on the file's grid, and `surface` is the ground's height above its datum.
+    """
 
     id: str
     strata: list[Stratum] = field(default_factory=list)
@@ -84,17 +96,40 @@ class Hole:
     strikes: list[float] = field(default_factory=list)
     levels: list[float] = field(default_factory=list)
     cone: Cone | None = None
+    seams: list[Stratum] = field(default_factory=list)
+    place: tuple[float, float] | None = None
+    surface: float | None = None
 
     @property
     def depth(self) -> float:
         """How far down the ground is described, by strata or by a cone."""
         return max([stratum.base for stratum in self.strata] + [float(self.cone.depth[-1]) if self.cone else 0.0])
 
-    def describe(self, depth: float, detail: str) -> None:
-        """Add a sentence to the description of the stratum at this depth."""
-        for at, stratum in enumerate(self.strata):
-            if stratum.top <= depth < stratum.base and detail not in stratum.description:
-                self.strata[at] = stratum._replace(description=f"{stratum.description.rstrip('.')}. {detail}"[:1000])
+    @property
+    def tested_depth(self) -> float:
+        """How far down its strength was tested."""
+        strengths = (test.depth + 0.1 for kind in ("triaxial", "vane") for test in self.tests[kind])
+        return max([0.0, *(test.depth + SPT_LENGTH for test in self.spt), *strengths])
+
+    @property
+    def water(self) -> float | None:
+        """The highest water that was seen."""
+        return min(self.strikes + self.levels, default=None)
+
+    def distance(self, other: "Hole") -> float | None:
+        """How far away another hole is [m], if both have a place."""
+        return math.dist(self.place, other.place) if self.place and other.place else None
+
+    def move(self, to: Callable[[float], float]) -> None:
+        """Change every depth, as from a length along a raking hole."""
+        for beds in (self.strata, self.seams):
+            beds[:] = [bed._replace(top=to(bed.top), base=to(bed.base)) for bed in beds]
+        self.spt = [test._replace(depth=to(test.depth)) for test in self.spt]
+        self.oedometers = [test._replace(depth=to(test.depth)) for test in self.oedometers]
+        self.tests = {kind: [Result(to(depth), value) for depth, value in each] for kind, each in self.tests.items()}
+        self.strikes, self.levels = list(map(to, self.strikes)), list(map(to, self.levels))
+        if self.cone:
+            self.cone = replace(self.cone, depth=np.array(list(map(to, self.cone.depth))))
 
 
 @dataclass
@@ -106,6 +141,7 @@ class Investigation:
     holes: dict[str, Hole] = field(default_factory=dict)
     _alike: dict[str, Hole] = field(default_factory=dict)
     _remarks: dict[tuple[str, str], list[int]] = field(default_factory=lambda: defaultdict(list))
+    _unread: dict[str, dict[str, None]] = field(default_factory=lambda: defaultdict(dict))
 
     def hole(self, name: str, *, exact: bool = False) -> Hole:
         """The hole of this name, whatever its case and spaces unless it is `exact`. It is added if it is new."""
@@ -118,13 +154,18 @@ class Investigation:
         """Record what was left out or assumed, of one hole or of the whole file."""
         self._remarks[text, hole].append(line)
 
+    def pass_over(self, what: str, name: str) -> None:
+        """Record that one of the file's groups, columns or the like is not read."""
+        self._unread[what][plain(name)[:40]] = None
+
     def notes(self, hole: Hole | None = None) -> list[str]:
         """Each remark once, with its lines: all of them, or those that bear on one hole."""
         found: dict[str, list[int]] = {}
         for (text, name), lines in self._remarks.items():
             if hole is None or name in ("", hole.id):
                 found.setdefault(text, []).extend(filter(None, lines))
-        return [f"{text}{_lines(sorted(set(lines)))}." for text, lines in found.items()]
+        unread = [f"These {what} are not read: {', '.join(names)}." for what, names in self._unread.items()]
+        return [f"{text}{_lines(sorted(set(lines)))}." for text, lines in found.items()] + unread
 
     def add(self, hole: Hole, kind: str, depth: float, value: float | None, line: int) -> None:
         """Keep a test's result, if it has one that a soil can have."""
@@ -145,6 +186,9 @@ class Investigation:
 
     def finish(self) -> "Investigation":
         """Put each hole in order of depth, and remark on logs that are not whole."""
+        unplaced = [hole for hole in self.holes.values() if hole.place == (0, 0)]
+        for hole in unplaced if len(unplaced) > 1 else ():  # programs write zeros for a place that is not known
+            hole.place = None
         for hole in self.holes.values():
             hole.strata.sort()
             hole.strikes = sorted(set(hole.strikes))
@@ -158,6 +202,8 @@ class Investigation:
                     how = "has no stratum" if top > reached else "has strata that overlap"
                     self.note(f"{hole.id} {how} from {min(top, reached):g} to {max(top, reached):g} m", hole=hole.id)
                 reached = max(reached, base)
+            if hole.depth and hole.tested_depth > hole.depth + SPT_LENGTH + 0.1:
+                self.note(f"{hole.id} has tests below its log, whose soil is unknown", hole=hole.id)
         if not self.holes:
             raise InputError(self.file, None, "the file has no holes", "Ask for the file that has the borehole logs")
         return self

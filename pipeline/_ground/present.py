@@ -26,7 +26,7 @@ def _hole(hole: Hole) -> dict[str, Any]:
     cone = hole.cone
     return {
         "id": hole.id,
-        "strata": [{"top_m": top, "base_m": base, "description": text} for top, base, text, _ in hole.strata],
+        "strata": [{"top_m": top, "base_m": base, "description": text} for top, base, text, *_ in hole.strata],
         "spt": [{"depth_m": depth, "n": int(n) if n is not None and n % 1 == 0 else n} for depth, n, _ in hole.spt],
         "plasticity": [{"depth_m": depth, "index": index} for depth, index in hole.tests["plasticity_index"] if index],
         "water_strikes_m": hole.strikes,
@@ -54,7 +54,7 @@ def log(hole: Hole) -> Iterator[str]:
     """The hole drawn in text: its strata as a column, with each test beside it at its depth."""
     tests = sorted(_tests(hole), key=lambda each: each[0])
     pattern, base = "    ", 0.0
-    for top, bottom, description, made in [*hole.strata, Stratum(np.inf, np.inf, "")]:
+    for top, bottom, description, made, _ in [*hole.strata, Stratum(np.inf, np.inf, "")]:
         while tests and tests[0][0] < top:
             depth, text = tests.pop(0)
             yield f"{depth:7.2f} |{pattern if depth < base else '    '}|   {text}"

@@ -3,40 +3,33 @@
 import math
 import re
 from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import lru_cache
+
+from pipeline._ground.estimate import vocabulary
 
 STRENGTH_PER_BLOW = 4.0  # kPa; it only puts clays and sands on one scale
 
-# From the weakest, which is taken where a description names several.
-_SOILS = {
-    "peat": r"peat|veen|pt",
-    "clay": r"clays?|till|mud|marl|alluvium|klei|c[lhi]|o[lh]",
-    "silt": r"silts?|loam|loess|brickearth|leem|m[lhi]",
-    "sand": r"sands?|ash|zand|s[wpmc]",
-    "gravel": r"gravels?|cobbles?|boulders?|hardcore|ballast|rubble|grind|g[wpmc]",
-}
-_ROCK = (
-    r"[a-z]*stone|chalk|shale|slate|coal|granite|[a-z]*diorite|basalt|dolerite|gabbro|andesite|rhyolite|schist|gneiss"
-    r"|tuff|breccia|conglomerate|dolomite|quartzite|greywacke|psammite|pelite|phyllite|gypsum|(?:bed)?rock"
-)
-_CLAY_ROCK = r"mudstone|claystone|shale|marlstone"
-_MADE = (
-    r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|asphalt|concrete|paving"
-    r"|sub.?base|bricks?|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
-    r"|disturbed ground|^embankment|mg(?!/)|spoil|refuse|(?:domestic|colliery|mine) waste|tipped|remblais?"
-    r"|auff(?:ü|ue)llung"
-)
 # The low end of each term's range in British and American practice: cu in kPa, and N.
 _CONSISTENCY = {"very soft": 6, "soft": 15, "firm": 30, "medium stiff": 30, "stiff": 55, "very stiff": 100, "hard": 150}
 _CONSISTENCY |= {f"{term} strength": cu for term, cu in (("extremely low", 4), ("very low", 8), ("low", 15))}
+_CONSISTENCY |= {f"{term} strength": cu for term, cu in (("medium", 35), ("high", 60), ("very high", 120))}
 _DENSITY = {"very loose": 2, "loose": 4, "medium dense": 10, "dense": 30, "very dense": 50}
 # The high end of each range, as an N.
 _MOST = {"very soft": 6, "soft": 12, "firm": 22, "medium stiff": 15, "very loose": 4, "loose": 10, "medium dense": 30}
-_MOST |= {"extremely low strength": 3, "very low strength": 6, "low strength": 12}
+_MOST |= {"extremely low strength": 3, "very low strength": 6, "low strength": 12, "medium strength": 22}
+# The middle of each range, as a cu in kPa.
+TYPICAL_STRENGTH = {"very soft": 12, "soft": 28, "firm": 55, "medium stiff": 36, "stiff": 100, "very stiff": 180, "hard": 300}
+TYPICAL_STRENGTH |= {f"{term} strength": cu for term, cu in (("low", 28), ("medium", 55), ("high", 100))}
 _BLOWS = {state: cu / STRENGTH_PER_BLOW for state, cu in _CONSISTENCY.items()} | _DENSITY
 _STATE = re.compile(rf"\b(?:{'|'.join(sorted(_BLOWS, key=len, reverse=True))})\b")
 _UNSTATED = 4.0  # blows: soft, or loose
 _BEDS = r"(?:band|layer|bed|lens|lense|seam|horizon)s?"
 _LESSER = re.compile(rf"\b(?:{_BEDS}|pockets?|partings?|laminae|lumps?|clasts?|fragments?)\b[^.;]{{0,30}}? of [^.,;]*")
+_MINOR = re.compile(r"(?i)(?<=\w)[,;]? +(?:and +)?(?:a )?(?:traces?|some|little|few|minor|rare|scattered)\b[^,.;]*")
+_QUALIFIERS = frozenset(vocabulary.QUALIFIERS.split())
+_ADJECTIVE = re.compile(r"\w{2,}(?:ish|ly|ed|y|ous|ic)|\w{1,2}")
+_UNKNOWN_MOST = 8.0  # blows, whatever is counted in ground whose words are not understood
 _SEAMED = re.compile(
     rf"\b(?:{_BEDS}\b[^.;]{{0,30}}? of|inter(?:bedded|layered) with) (?:\w+ ){{0,3}}(?:soft|peat)\b"
     rf"|\b(?:soft (?:\w+ ){{0,3}}|peat ){_BEDS}\b"
@@ -68,35 +61,39 @@ class Nature:
         return self.origin or f"{self.state} {self.soil}".strip()
 
 
-UNLOGGED = Nature("soil", True, _UNSTATED, origin="unlogged ground")
+UNLOGGED = Nature("soil", True, _UNSTATED, origin="unlogged ground", most_blows=_UNKNOWN_MOST)
 PEAT = Nature("peat", True, 1.25, origin="peat")
 
 
+@lru_cache(maxsize=4096)
 def nature(description: str, *, made: bool = False) -> Nature:
     """Where the words leave a choice, the weaker reading is taken. Ground may be known to be `made` without them."""
     text = re.sub(r"(?<=[A-Z]{4})(?=[a-z]{2})", " ", description[:1000])
     lower = text.lower().replace("-", " ")
-    soil, rock = _main(text)
+    soil, rock, is_understood = _main(text)
     states = _states(lower, soil)
     state = min(states, key=_BLOWS.__getitem__, default="")
     blows = _BLOWS.get(state, _UNSTATED)
     fine = soil in ("clay", "peat") or (state not in _DENSITY if soil in ("silt", "soil") else state in _CONSISTENCY)
     if re.match(r"\W*(?:void|cavity)\b", lower):
         return Nature("soil", True, 0.5, origin="void")
-    made = made or _has(_MADE, lower)
+    made = made or _has(vocabulary.MADE, lower)
     most = max((_MOST.get(each, math.inf) for each in states), default=math.inf)
     if soil == "peat":
         return Nature("peat", True, PEAT.blows, origin="made ground") if made else PEAT
-    if made or _has("top ?soil|turf", lower):
+    if made or _has(vocabulary.TOPSOIL, lower):
         return Nature(soil, fine, min(blows, _UNSTATED), state, "made ground" if made else "topsoil", most_blows=most)
     if rock:
-        rotten = _has(
-            r"putty|structureless|completely|residual|destructured|recovered as|soft|grade (?:vi?|d[mc])", lower
-        )
-        fine = _has(_CLAY_ROCK, rock)
+        rotten, fine = _has(vocabulary.ROTTEN, lower), _has(vocabulary.CLAY_ROCK, rock)
         return Nature("clay" if fine else "silt" if rotten else "gravel", fine, 5 if rotten else 30, "", "rock", rock)
-    origin = "undescribed soil" if soil == "soil" else ""
-    return Nature(soil, fine, blows, state, origin, most_blows=most, seamed=is_seam(lower))
+    if not is_understood:
+        return Nature(soil, fine, min(blows, _UNSTATED), state, "undescribed soil", most_blows=min(most, _UNKNOWN_MOST))
+    return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower))
+
+
+def weakest(*soils: str) -> str:
+    """Of some main soils, the one that carries least."""
+    return min(soils, key=[*vocabulary.SOILS, "soil"].index)
 
 
 def is_seam(detail: str) -> bool:
@@ -117,15 +114,47 @@ def _has(pattern: str, text: str) -> bool:
     return re.search(rf"\b(?:{pattern})\b", text) is not None
 
 
-def _main(text: str) -> tuple[str, str]:
-    """The main soil, or else the rock. Logs give it in capitals; failing that, it is in the opening clause."""
+def _main(text: str) -> tuple[str, str, bool]:
+    """The main soil, or else the rock, and whether the words that name it are understood.
+
+    Logs give it in capitals; failing that, it is in the opening clause.
+    """
     bare = re.sub(r"\([^)]*\)|\[[^]]*\]", " ", text)
-    clause = re.split(r"(?i)\b(?:with|containing|of)\b|[.;] +(?=[a-z])", bare)[0]
-    capitals = [" ".join(re.findall(r"\b[A-Z]{2,}\b", part)) for part in (clause, re.split(r"\. ", bare)[0])]
+    sentence = re.split(r"\. ", bare)[0]
+    clause = re.split(r"(?i)\b(?:with|w/|containing|of|met)(?!\w)|[.;] +(?=[a-z])", bare)[0]
+    if _soil(major := _MINOR.sub("", clause)):
+        clause, sentence = major, _MINOR.sub("", sentence)
+    capitals = [" ".join(re.findall(r"\b[A-Z]{2,}\b", part)) for part in (clause, sentence)]
+    if _soil(clause) and not _has("of", sentence):
+        capitals.pop()  # what follows `with` is a lesser part, even in capitals
     for words in (*capitals, clause, bare, text):
-        words = words.lower()
-        if soil := next((name for name, pattern in _SOILS.items() if _has(pattern, words)), None):
-            return soil, ""
-        if rock := re.search(rf"\b(?!stone\b)(?:{_ROCK})\b", words):
-            return "soil", rock[0][-20:]
-    return "soil", ""
+        if soil := _soil(words):
+            return soil, "", _is_understood(text)
+        if rock := re.search(rf"\b(?!stone\b)(?:{vocabulary.ROCK})\b", words.lower()):
+            return "soil", rock[0][-20:], True
+    return "soil", "", False
+
+
+def _soil(words: str) -> str:
+    return next((name for name, pattern in vocabulary.SOILS.items() if _has(pattern, words.lower())), "")
+
+
+def _is_understood(text: str) -> bool:
+    """Whether every word before the first soil is known. An unknown one may be the true soil, or say that it is fill.
+
+    A name directly before the soil, as in `London CLAY`, is let through, and so is a formation's before a colon.
+    """
+    first = re.search(rf"(?i)\b(?:{'|'.join(vocabulary.SOILS.values())})\b", text)
+    before = re.sub(r"\([^)]*\)", " ", text[: first.start()] if first else text)
+    if first and not _has(vocabulary.DUTCH_SOILS, first[0].lower()):
+        before = re.sub(r"\b[A-Z]\w+ $", "", before)
+    before = re.sub(r"(?i)[\w ]+ (?:formation|member|group|beds|deposits?)\b", "", before)
+    return all(map(_is_known, re.findall(r"[^\W\d_]+", before.lower())))
+
+
+@lru_cache(maxsize=4096)
+def _is_known(word: str) -> bool:
+    """A slip of the keyboard is forgiven."""
+    if word in _QUALIFIERS or _ADJECTIVE.fullmatch(word) or _has(vocabulary.ROCK, word):
+        return True
+    return bool(get_close_matches(word, _QUALIFIERS, n=1, cutoff=0.85))

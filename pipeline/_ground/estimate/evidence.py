@@ -9,6 +9,7 @@ import numpy as np
 from hydrology.internal import Array
 from pipeline._ground.estimate.band import Band
 
+ELSEWHERE = "of this stratum nearby"
 _UPPER = 3.0  # m of a layer, which is what a footing on it loads
 
 

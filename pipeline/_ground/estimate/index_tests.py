@@ -1,4 +1,4 @@
-"""A layer's weight, plasticity and grading, from which its retention curve is estimated."""
+"""A layer's weight, plasticity and grading, from which its retention curve is estimated, and its collapse."""
 
 import re
 from dataclasses import replace
@@ -6,23 +6,29 @@ from dataclasses import replace
 import numpy as np
 
 from pipeline._ground.estimate.band import Band
-from pipeline._ground.estimate.evidence import Value, guess, nearest, said
+from pipeline._ground.estimate.evidence import ELSEWHERE, Value, guess, nearest, said
 from pipeline._ground.log import Hole
 
 _GUESSED_D60 = {"silt": 0.05, "sand": 0.3, "gravel": 5.0}  # mm
 _GUESSED_PLASTICITY = {"clay": 25, "peat": 60}
 
 
-def index_tests(hole: Hole, band: Band) -> dict[str, Value]:
-    """In kN/m³, per cent and mm."""
+def index_tests(hole: Hole, band: Band, lent: Hole) -> dict[str, Value]:
+    """In kN/m³, per cent and mm. The tests that are `lent` by other holes serve where this one has none."""
 
     def typical(kind: str, name: str, usual: float, least: float = 0.0, share: float = 0.5) -> Value:
-        found = nearest(band, (each for each in hole.tests[kind] if each.value >= least), f"{{n}} {name}{{s}} {{at}}")
-        return Value(float(np.quantile(found.numbers, share)), said(found)) if len(found.depths) else guess(usual)
+        for tested, where in ((hole, "{at}"), (lent, ELSEWHERE)):
+            results = (each for each in tested.tests[kind] if each.value >= least)
+            found = nearest(band, results, f"{{n}} {name}{{s}} {where}")
+            if len(found.depths):
+                return Value(float(np.quantile(found.numbers, share)), said(found))
+        return guess(usual)
 
     kind = band.nature
     values = {"unit_weight": typical("unit_weight", "density test", _guessed_weight(band))}
     values["unit_weight"] = replace(values["unit_weight"], number=max(values["unit_weight"].number, 10.2))
+    if not (collapse := typical("collapse", "flooded oedometer", 0.0, share=1.0)).guessed:
+        values["collapse_potential"] = collapse
     if not kind.fine:
         values["plasticity_index"] = Value(0.0, "none, in a granular soil")
         return values | {"d60": typical("d60", "grading", _GUESSED_D60.get(kind.soil, 0.3))}
@@ -32,6 +38,8 @@ def index_tests(hole: Hole, band: Band) -> dict[str, Value]:
     liquid = typical("liquid_limit", "Atterberg test", 0.0, share=0.75)
     if liquid.number > values["plasticity_index"].number + 2:
         values["liquid_limit"] = liquid
+    if not (passing := typical("passing_425", "sieving", 0.0, share=0.75)).guessed:
+        values["passing_425"] = passing
     return values | {"fines": typical("fines", "grading", 50.0, 2.0)}
 
 

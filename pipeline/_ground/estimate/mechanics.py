@@ -1,5 +1,7 @@
 """A layer's strength and stiffness: from a test, else from a correlation, else guessed from the description."""
 
+import math
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -7,36 +9,47 @@ import numpy as np
 
 from capacity import internal as rules
 from hydrology.internal import Array
-from pipeline._ground.estimate.band import DRIVE, Band
-from pipeline._ground.estimate.description import STRENGTH_PER_BLOW
-from pipeline._ground.estimate.evidence import Evidence, Value, best, guess, listed, within
-from pipeline._ground.estimate.index_tests import index_tests
+from pipeline._ground.estimate.band import DRIVE, FOUNDED, Band
+from pipeline._ground.estimate.counts import counts
+from pipeline._ground.estimate.description import STRENGTH_PER_BLOW, TYPICAL_STRENGTH
+from pipeline._ground.estimate.evidence import ELSEWHERE, Evidence, Value, best, guess, listed
 from pipeline._ground.log import Hole, Oedometer
 
 _LOAD = 100.0  # kPa above the present effective stress, over which mv is taken
-_REFUSAL = 50.0  # blows
 _STEEPEST = 40.0  # degrees, from any correlation
 _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may beat its field tests
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
+_RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
+_SOFT = 25.0  # kPa: an SPT cannot tell strengths under this apart
+_UNTESTED = 2.5  # m: another hole's test says nothing of ground that is further above it
 
 Stresses = Callable[[Array], tuple[Array, Array]]
 """The total and the effective vertical stress [kPa] at some depths."""
 
-
-def mechanics(hole: Hole, band: Band, stresses: Stresses) -> dict[str, Value]:
-    """In kPa and degrees, and `compressibility` in m²/MN."""
-    return (_fine if band.nature.fine else _granular)(hole, band, stresses)
+Rule = Callable[[Hole], Value | None]
 
 
-def _blows(hole: Hole, band: Band) -> tuple[Evidence, str]:
-    """N60 by depth. A high count or a refusal may be a stone's, so neither goes beyond the description."""
-    most = band.nature.most_blows
-    counts = [(depth, max(min(n, most) * energy / 60, 0.5)) for depth, n, energy in hole.spt if n is not None]
-    found = replace(listed(counts, ""), offset=DRIVE)
-    if band.nature.blows >= 25 and not len(within(band, found, own=False).depths):
-        refusals = [(depth, _REFUSAL) for depth, n, _ in hole.spt if n is None]
-        return replace(listed(refusals, ""), offset=DRIVE), "{n} SPT refusal{s} {at}, as N = 50"
-    return found, "{n} SPT{s} {at}"
+def mechanics(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Value) -> dict[str, Value]:
+    """In kPa and degrees, and `compressibility` in m²/MN. `lent` has the stratum's tests from other holes."""
+    if band.nature.fine:
+        return _fine(hole, band, lent, stresses, plasticity)
+    return _granular(hole, band, lent, stresses)
+
+
+def _elsewhere(rule: Rule, band: Band, lent: Hole) -> Value | None:
+    """From other holes' tests, if they reach the band's top, and a further quarter of the scatter down."""
+    value = rule(lent)
+    if value is None or min(value.depths) > max(band.top, FOUNDED) + _UNTESTED:
+        return None
+    source = re.sub(r"at [-\d.e]+(?: to [\d.]+)? m", ELSEWHERE, value.source)
+    return Value(value.number * math.exp(-value.scatter / 4), source, round(1.25 * value.scatter, 2))
+
+
+def _blows(hole: Hole, band: Band) -> tuple[Array, Array, str]:
+    """The depths of the SPTs, their N60, and the words for them."""
+    tests = counts(hole, band)
+    depths, n60 = np.array([(depth, (n or 0.0) * energy / 60) for depth, n, energy in tests]).reshape(-1, 2).T
+    return depths, n60, "{n} SPT{s} {at}"
 
 
 def _cone(hole: Hole) -> tuple[Array, Array]:
@@ -46,58 +59,107 @@ def _cone(hole: Hole) -> tuple[Array, Array]:
     return hole.cone.depth[rows], np.maximum(hole.cone.qt[rows], 10.0)
 
 
-def _measured_angle(hole: Hole) -> Evidence:
-    return listed(hole.tests["friction_angle"], "{n} shear test{s} {at}; any c′ is left out", 0.06)
+def _measured_angle(hole: Hole, band: Band) -> Value | None:
+    return best(band, [listed(hole.tests["friction_angle"], "{n} shear test{s} {at}; any c′ is left out", 0.06)])
 
 
-def _granular(hole: Hole, band: Band, stresses: Stresses) -> dict[str, Value]:
-    (blows, spts), (depths, qt) = _blows(hole, band), _cone(hole)
-    n1 = rules.normalised_blows(blows.numbers, stresses(blows.depths + DRIVE)[1])
-    soil = band.nature.soil if band.nature.soil in ("sand", "gravel") else "silt"
-    angles = [
-        Evidence(depths, rules.cone_friction_angle(qt, stresses(depths)[1]), "the cone {at}, Kulhawy & Mayne", 0.08),
-        Evidence(blows.depths, rules.spt_friction_angle(n1), f"{spts}, by Peck et al.", 0.08, DRIVE),
-    ]
-    moduli = [
-        Evidence(depths, rules.cone_modulus(qt), "the cone {at}, as 2.5 qt", 0.4),
-        Evidence(blows.depths, rules.spt_modulus(n1, soil), f"{spts}, by AASHTO's rule for {soil}", 0.5, DRIVE),
-    ]
-    described = band.nature.blows
-    field_angle, measured = best(band, angles), best(band, [_measured_angle(hole)])
-    angle = field_angle or guess(float(rules.spt_friction_angle(described)) - 1, 0.12)
+def _granular(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> dict[str, Value]:
+    is_silt = band.nature.soil not in ("sand", "gravel")
+
+    def field_angle(tested: Hole) -> Value | None:
+        (at, n60, spts), (depths, qt) = _blows(tested, band), _cone(tested)
+        n1 = rules.normalised_blows(n60 * rules.short_rod_factor(at), stresses(at + DRIVE)[1])
+        by_cone = rules.cone_friction_angle(qt, stresses(depths)[1])
+        ranked = [
+            Evidence(depths, by_cone, "the cone {at}, Kulhawy & Mayne", 0.08),
+            Evidence(at, rules.spt_friction_angle(n1), f"{spts}, by Peck et al.", 0.08, DRIVE),
+        ]
+        return best(band, ranked)
+
+    def modulus(tested: Hole) -> Value | None:
+        (at, n60, spts), (depths, qt) = _blows(tested, band), _cone(tested)
+        by_blows = rules.spt_modulus(n60, middle, silt=is_silt)
+        ranked = [
+            Evidence(depths, rules.cone_modulus(qt), "the cone {at}, as 2.5 qt", 0.4),
+            Evidence(at, by_blows, f"{spts}, after Burland & Burbidge", 0.5, DRIVE),
+        ]
+        return best(band, ranked)
+
+    described, middle = band.nature.blows, (max(band.top, min(FOUNDED, band.bottom)) + band.bottom) / 2
+    in_the_field, measured = field_angle(hole) or _elsewhere(field_angle, band, lent), _measured_angle(hole, band)
+    angle = in_the_field or guess(float(rules.spt_friction_angle(described)) - 1, 0.12)
     angle = replace(angle, number=min(angle.number, _STEEPEST))
-    if measured and field_angle and measured.number > (most := field_angle.number + _PACKED):
-        measured = replace(measured, number=most, source=f"{measured.source}; held to {_PACKED:g}° over the field's")
+    # A sand is nearly always packed anew for its test, whether or not the file says so.
+    if measured and measured.number > (most := angle.number + _PACKED):
+        whose = "field's" if in_the_field else "description's"
+        measured = replace(measured, number=most, source=f"{measured.source}; held to {_PACKED:g}° over the {whose}")
+    stiffness = modulus(hole) or _elsewhere(modulus, band, lent)
     return {
         "friction_angle": measured or angle,
-        "modulus": best(band, moduli) or guess(float(rules.spt_modulus(described, soil)), 0.7),
+        "modulus": stiffness or guess(0.7 * float(rules.spt_modulus(described, middle, silt=is_silt)), 0.7),
     }
 
 
-def _fine(hole: Hole, band: Band, stresses: Stresses) -> dict[str, Value]:
-    plasticity = index_tests(hole, band)["plasticity_index"]
-    (blows, spts), (depths, qt) = _blows(hole, band), _cone(hole)
-    by_cone = np.maximum(rules.cone_undrained_strength(qt, stresses(depths)[0]), 1.0)
-    ranked = [
-        listed(hole.tests["triaxial"], "{n} triaxial{s} {at}", 0.3),
-        Evidence(depths, by_cone, "the cone {at}, with Nkt = 16", 0.3),
-        Evidence(blows.depths, rules.spt_undrained_strength(blows.numbers), f"{spts}, by Stroud", 0.6, DRIVE),
-        listed(hole.tests["vane"], "{n} vane test{s} {at}", 0.5),
-    ]
-    # Neither Stroud's rule nor a vane holds in fibrous peat.
-    strength = best(band, ranked[:2] if band.nature.soil == "peat" else ranked)
-    if strength and "Stroud" in strength.source and (vane := best(band, ranked[3:])) and vane.number < strength.number:
-        strength = vane
-    strength = strength or guess(STRENGTH_PER_BLOW * band.nature.blows, 0.6)
+def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
+    """From the best kind of test, unless a lesser kind is so much weaker that it cannot be passed over."""
+    typical = TYPICAL_STRENGTH.get(band.nature.state, math.inf)
+    is_peat = band.nature.soil == "peat"  # in whose fibres neither Stroud's rule nor a vane holds
+
+    def measured(tested: Hole) -> Value | None:
+        depths, qt = _cone(tested)
+        by_cone = np.maximum(rules.cone_undrained_strength(qt, stresses(depths)[0]), 1.0)
+        cone = Evidence(depths, by_cone, f"the cone {{at}}, with Nkt = {rules.CONE_FACTOR:g}", 0.45)
+        return best(band, [listed(tested.tests["triaxial"], "{n} triaxial{s} {at}", 0.3), cone])
+
+    def by_blows(tested: Hole) -> Value | None:
+        at, n60, spts = _blows(tested, band)
+        strengths, how = rules.spt_undrained_strength(n60), "by Stroud"
+        if math.isfinite(typical):
+            strengths, how = np.minimum(np.sqrt(strengths * typical), _RAISED * strengths), f"{how} and the description"
+        return None if is_peat else best(band, [Evidence(at, strengths, f"{spts}, {how}", 0.6, DRIVE)])
+
+    def by_hand(tested: Hole) -> Value | None:
+        vanes, pressed = (
+            listed(((depth, min(cu, math.sqrt(cu * typical))) for depth, cu in tested.tests[kind]), name, 0.5)
+            for kind, name in (("vane", "{n} vane test{s} {at}"), ("penetrometer", "{n} penetrometer test{s} {at}"))
+        )
+        return None if is_peat else _lowest(best(band, [vanes]), best(band, [pressed]))
+
+    strength, blows, vanes = measured(hole), by_blows(hole), by_hand(hole)
+    if strength:
+        if vanes and vanes.number < strength.number / 2:
+            strength = vanes
+        if blows and (most := max(3 * blows.number, _SOFT)) < strength.number:
+            strength = replace(strength, number=most, source=f"{strength.source}, held down by {blows.source}")
+        return strength
+    own, others = _lowest(blows, vanes), _elsewhere(measured, band, lent)
+    if own and others:
+        number = min(math.sqrt(own.number * others.number), (_RAISED if own is blows else 1) * own.number)
+        return replace(own, number=number, source=f"{own.source}; and {others.source}")
+    if others:
+        others = replace(others, number=min(others.number, typical))
+    lesser = _lowest(_elsewhere(by_blows, band, lent), _elsewhere(by_hand, band, lent))
+    return own or others or lesser or guess(STRENGTH_PER_BLOW * band.nature.blows, 0.6)
+
+
+def _lowest(*values: Value | None) -> Value | None:
+    return min(filter(None, values), key=lambda value: value.number, default=None)
+
+
+def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Value) -> dict[str, Value]:
+    def oedometers(tested: Hole) -> Value | None:
+        loaded = stresses(np.array([test.depth for test in tested.oedometers]))[1]
+        tests = [(test.depth, 1 / _mv(test, stress)) for test, stress in zip(tested.oedometers, loaded, strict=True)]
+        return best(band, [listed(tests, "{n} oedometer{s} {at}", 0.3)])
+
+    strength = _undrained(hole, band, lent, stresses)
     angle = rules.clay_friction_angle(plasticity.number)
     if plasticity.guessed:
         correlated = Value(angle - 2, "a guess, from the guessed plasticity", 0.15, guessed=True)
     else:
         correlated = Value(angle - 1, "from the plasticity, by BS 8002", 0.1)
-    values = {"undrained_strength": strength, "friction_angle": best(band, [_measured_angle(hole)]) or correlated}
-    loaded = stresses(np.array([test.depth for test in hole.oedometers]))[1]
-    tests = [(test.depth, 1 / _mv(test, stress)) for test, stress in zip(hole.oedometers, loaded, strict=True)]
-    stiffness = best(band, [listed(tests, "{n} oedometer{s} {at}", 0.3)])
+    values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}
+    stiffness = oedometers(hole) or _elsewhere(oedometers, band, lent)
     drained = stiffness is None
     modulus = rules.clay_modulus(strength.number, drained=drained)
     how = f"{'drained' if drained else 'undrained'}, as {modulus / strength.number:.0f} cu"

@@ -8,16 +8,18 @@ from statistics import geometric_mean
 
 import numpy as np
 
-from capacity.internal import behaviour_index
+from capacity.internal import behaviour_index, cone_undrained_strength
 from hydrology.internal import WATER_WEIGHT
 from pipeline._ground.estimate.band import DRIVE, FOUNDED, Band
+from pipeline._ground.estimate.counts import counts
 from pipeline._ground.estimate.description import PEAT, STRENGTH_PER_BLOW, UNLOGGED, Nature, nature
-from pipeline._ground.log import Cone, Hole, Result
+from pipeline._ground.log import SPT_LENGTH, Cone, Hole, Result, Stratum
 
 _SLICE = 0.25  # m of a cone's readings
 _UNLIKE = 2.0  # the ratio of two tests that parts a stratum
 _NEAR = 0.75  # m, within which a better test overrules a worse one
 _UNTESTED = 2.0  # m: a test says nothing of ground that is further above it
+_YIELDING = {"sand": 1000.0, "silt": 2000.0}  # kPa: under this resistance a soil may fail undrained
 _WEIGHT = 17.0  # kN/m³, before the soil is known
 
 
@@ -38,13 +40,18 @@ def slices(hole: Hole, end: float, water: float) -> list[Band]:
 
 def _strata(hole: Hole, end: float) -> Iterator[Band]:
     """Where strata overlap, the weakest is taken."""
-    strata = [each._replace(top=round(each.top, 2), base=min(round(each.base, 2), end)) for each in hole.strata]
+    strata = list(hole.strata)
+    if strata and hole.depth < hole.tested_depth <= hole.depth + SPT_LENGTH + 0.1:  # a last test, at the foot
+        strata[-1] = strata[-1]._replace(base=max(strata[-1].base, hole.tested_depth))
+    elif strata and hole.depth < hole.tested_depth:
+        strata.append(Stratum(hole.depth, hole.tested_depth, ""))
+    strata = [each._replace(top=round(each.top, 2), base=min(round(each.base, 2), end)) for each in strata]
     kinds = [(each, nature(each.description, made=each.made)) for each in strata if each.top < end]
     for top, bottom in pairwise(sorted({0.0, *(depth for each, _ in kinds for depth in (each.top, each.base))})):
         here = [(kind, each.description) for each, kind in kinds if each.top <= top and bottom <= each.base]
         described = [each for each in here if each[1]] or here
         kind, text = min(described, key=lambda each: each[0].blows, default=(UNLOGGED, "no stratum is logged"))
-        yield Band(top, bottom, kind, kind.blows, text, ((top, bottom),), ((top, bottom),))
+        yield Band(top, bottom, kind, kind.blows, text or "not described", ((top, bottom),), ((top, bottom),))
 
 
 def _within(hole: Hole, band: Band, kind: str) -> list[Result]:
@@ -59,13 +66,14 @@ def _classified(hole: Hole, band: Band) -> Band:
         kind = replace(kind, fine=max(limits) > 0)
     elif kind.origin != "rock" and max(limits, default=0) >= 8:
         kind = replace(kind, fine=True) if (max(fines) >= 35 if fines else "clayey" in band.source.lower()) else kind
-    if kind.soil == "soil" and _within(hole, band, "triaxial"):
+    if kind.soil in ("soil", "silt") and any(_within(hole, band, name) for name in ("triaxial", "vane")):
         kind = replace(kind, fine=True)
     return replace(band, nature=kind)
 
 
 def _cone_blows(qt: float, depth: float, fine: bool) -> float:
-    return max((qt - _WEIGHT * depth) / 16 / STRENGTH_PER_BLOW if fine else qt / 400, 0.5)
+    strength = float(cone_undrained_strength(qt, _WEIGHT * depth))
+    return max(strength / STRENGTH_PER_BLOW if fine else qt / 400, 0.5)
 
 
 def _firmness(hole: Hole, band: Band) -> list[tuple[float, float]]:
@@ -76,13 +84,13 @@ def _firmness(hole: Hole, band: Band) -> list[tuple[float, float]]:
         bottom = min(top + 2 * _SLICE, band.bottom)
         if (rows := (hole.cone.depth >= max(top, hole.cone.predrilled)) & (hole.cone.depth < bottom)).any():
             cone.append(((top + bottom) / 2, _cone_blows(float(np.median(hole.cone.qt[rows])), top, kind.fine)))
-    counts = [(depth + DRIVE, min(n, kind.most_blows)) for depth, n, _ in hole.spt if n is not None]
-    triaxials, vanes = (
+    blows = [(depth + DRIVE, n or 0.0) for depth, n, _ in counts(hole, band)]
+    triaxials, vanes, penetrometers = (
         [(depth, cu / STRENGTH_PER_BLOW) for depth, cu in hole.tests[name] if kind.fine]
-        for name in ("triaxial", "vane")
+        for name in ("triaxial", "vane", "penetrometer")
     )
     kept: list[tuple[float, float]] = []
-    for tests in (triaxials, cone, counts, vanes):
+    for tests in (triaxials, cone, blows, vanes, penetrometers):
         inside = [(depth, max(n, 0.5)) for depth, n in tests if band.top <= depth < band.bottom]
         kept += [each for each in inside if all(abs(each[0] - depth) > _NEAR for depth, _ in kept)]
     return sorted(kept)
@@ -117,7 +125,7 @@ def _from_cone(cone: Cone, end: float, water: float) -> Iterator[Band]:
     index = behaviour_index(cone.qt, cone.friction, stress, stress - WATER_WEIGHT * np.maximum(cone.depth - water, 0))
     for top, bottom in pairwise([*np.arange(0, max(end - 0.1, 0.01), _SLICE).tolist(), end]):
         rows = (cone.depth >= max(top, cone.predrilled)) & (cone.depth < bottom)
-        if not rows.any():
+        if not rows.any() or cone.qc.max() <= 0:
             yield Band(top, bottom, UNLOGGED, UNLOGGED.blows, "the cone has no readings")
             continue
         qt, known = max(float(np.median(cone.qt[rows])), 10.0), rows & np.isfinite(index)
@@ -127,7 +135,11 @@ def _from_cone(cone: Cone, end: float, water: float) -> Iterator[Band]:
             soil = "silt" if soil == "sand" and ic > 2.3 else soil
         else:
             soil = "sand" if qt > 5000 else "clay"
-        blows = _cone_blows(qt, top, fine := soil in ("peat", "clay"))
+        if qt < _YIELDING.get(soil, 0.0):
+            soil, fine = "silt", True
+        else:
+            fine = soil in ("peat", "clay")
+        blows = _cone_blows(qt, top, fine)
         kind = PEAT if soil == "peat" else Nature(soil, fine, min(blows, 30))
         source = "by the cone's behaviour index" if known.any() else "by the cone's resistance alone"
         yield Band(top, bottom, kind, blows, source, ((top, bottom),), ((top, bottom),))

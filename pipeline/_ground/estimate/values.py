@@ -6,15 +6,18 @@ import numpy as np
 
 from hydrology.internal import WATER_WEIGHT, Array
 from pipeline._ground.estimate.band import FOUNDED, THIN, Band
-from pipeline._ground.estimate.evidence import Value
+from pipeline._ground.estimate.evidence import ELSEWHERE, Value, nearest, said
 from pipeline._ground.estimate.index_tests import index_tests
 from pipeline._ground.estimate.mechanics import mechanics
+from pipeline._ground.estimate.neighbours import lent
 from pipeline._ground.log import Hole
 
 _DISTRUSTED = {
     "void": "the hole met a void",
     "peat": "peat creeps and rots",
     "made ground": "made ground varies between tests",
+    "undescribed soil": "the log's words are not understood",
+    "unlogged ground": "no stratum is logged",
 }
 
 
@@ -26,9 +29,10 @@ class Layer:
     values: dict[str, Value]
 
 
-def estimate(hole: Hole, found: list[Band], water: float) -> list[Layer]:
-    """The layers' values, with the water table at `water` [m]."""
-    layers = [Layer(band, index_tests(hole, band)) for band in found]
+def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) -> list[Layer]:
+    """The layers' values, with the water table at `water` [m], and the `others` near enough to lend their tests."""
+    pools = [lent(hole, band, others) for band in found]
+    layers = [Layer(band, index_tests(hole, band, pool)) for band, pool in zip(found, pools, strict=True)]
     edges = [0.0, *(band.bottom for band in found)]
     loads = np.cumsum([0.0, *(each.band.thickness * each.values["unit_weight"].number for each in layers)])
 
@@ -36,12 +40,13 @@ def estimate(hole: Hole, found: list[Band], water: float) -> list[Layer]:
         total = np.interp(depths, edges, loads)
         return total, np.maximum(total - WATER_WEIGHT * np.maximum(depths - water, 0), 1.0)
 
-    for layer in layers:
-        values = mechanics(hole, layer.band, stresses)
+    for layer, pool in zip(layers, pools, strict=True):
+        plasticity = layer.values["plasticity_index"]
+        values = mechanics(hole, layer.band, pool, stresses, plasticity)
         for other in layer.band.others:
             # A sand that is taken into a clay may be the stronger of the two, and yet the softer.
             if other.nature.soil == "peat" or (not other.nature.fine and other.thickness >= THIN):
-                modulus = mechanics(hole, other, stresses)["modulus"]
+                modulus = mechanics(hole, other, lent(hole, other, others), stresses, plasticity)["modulus"]
                 if other.bottom > FOUNDED and modulus.number < values["modulus"].number:
                     values["modulus"] = replace(modulus, source=f"of the {other.nature.name}: {modulus.source}")
         if why := _distrusted(layer.band):
@@ -49,13 +54,24 @@ def estimate(hole: Hole, found: list[Band], water: float) -> list[Layer]:
                 if not (value := values[key]).guessed:
                     values[key] = replace(value, guessed=True, source=f"a guess, as {why}: {value.source}")
         layer.values.update(values)
+        _add_measured_suction(layer, hole, pool)
     return layers
+
+
+def _add_measured_suction(layer: Layer, hole: Hole, pool: Hole) -> None:
+    """The highest, since too low a figure would let the strength gain from suction twice."""
+    for tested, where in ((hole, "{at}"), (pool, ELSEWHERE)):
+        found = nearest(layer.band, tested.tests["suction"], f"{{n}} suction test{{s}} {where}")
+        if len(found.depths):
+            layer.values["tested_suction"] = Value(float(found.numbers.max()), said(found))
+            return
 
 
 def _distrusted(band: Band) -> str:
     """Why no test at one spot proves this layer's strength, if that is so."""
-    origins = [band.nature.origin, *(each.nature.origin for each in band.others if each.bottom > FOUNDED)]
-    if band.nature.origin == "rock":
-        return "rock is taken as a soil"
-    found = [why for origin, why in _DISTRUSTED.items() if origin in origins]
-    return found[0] if found else "the log has soft beds in it" * band.nature.seamed
+    within = [each for each in band.others if each.bottom > FOUNDED]
+    origins = [each.nature.origin for each in within if each.thickness >= THIN or each.nature.origin in ("void", "peat")]
+    for origin, why in _DISTRUSTED.items():
+        if origin in (band.nature.origin, *origins):
+            return why
+    return "the log has soft beds in it" if any(each.nature.seamed for each in (band, *within)) else ""

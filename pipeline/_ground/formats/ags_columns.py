@@ -6,22 +6,17 @@ from collections.abc import Iterable
 from itertools import count
 
 from pipeline._ground.formats.ags_rows import Group
+from pipeline._ground.formats.units import scale
 from pipeline._ground.log import DEEPEST, Hole, Investigation, plain
 from pipeline._messages.errors import InputError
-from pipeline._tables.quantities import factor
 
-_GRAVITY = 9.81
 _NO_VALUE = re.compile(r"|-+|n/?a|null|none|nil|n\.?p\.?|non.?plastic|dry|n/?r", re.IGNORECASE)
 _NUMBER = re.compile(r"#?([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d\d?)?) ?[#m]?", re.ASCII)
-# The usual spellings, which spare loading a library of units.
-_USUAL = {
-    "m": {"m": 1.0, "mbgl": 1.0, "mm": 1e-3},
-    "mm": {"mm": 1.0, "m": 1e3, "um": 1e-3},
-    "kPa": {"kpa": 1.0, "kn/m2": 1.0, "mpa": 1e3, "mn/m2": 1e3, "kg/cm2": 98.07},
-    "MPa": {"kpa": 1e-3, "kn/m2": 1e-3, "mpa": 1.0, "mn/m2": 1.0, "kg/cm2": 0.09807},
-    "Mg/m3": {"mg/m3": 1.0, "g/cm3": 1.0, "t/m3": 1.0, "kg/m3": 1e-3, "kn/m3": 1 / _GRAVITY, "pcf": 0.01602},
-    "m2/MN": {"m2/mn": 1.0, "m2/kn": 1e3},
-}
+# A strength with a bound, its instrument, its remoulded value or its unit: `<10`, `V18 (2)kPa`, `250+`.
+_STRENGTH = re.compile(r"(?:H?V|PP)? ?([<>]?) ?(\d+\.?\d*)\+? ?(?:\(\d+\))? ?(kPa)?", re.ASCII)
+# What tells one row from another, and nothing of the ground.
+_KEYS = {"SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_REF", "SPEC_DPTH", "FILE_FSET"}
+_KEYS |= {"LOCA_TYPE", "HOLE_TYPE", "WSTD_NMIN", "WSTK_NMIN", "TRIT_TESN", "TRIT_CELL", "TRIX_TESN", "TRIX_CELL"}
 
 Specimen = tuple[str | float | None, ...]
 Row = tuple[int, int, Hole, float]
@@ -33,6 +28,8 @@ class Columns:
 
     def __init__(self, found: Investigation, group: Group) -> None:
         self.found, self.group, self.name = found, group, group.name
+        self.asked: set[str] = set()
+        self.depth_unit = ""  # for a length that has none of its own
         if group.lines and not self.has("LOCA_ID", "HOLE_ID"):
             problem = f"{group.name} has no heading for the hole, LOCA_ID or HOLE_ID"
             raise InputError(found.file, f"line {group.line}", problem, "Mend its headings, or ask for the file again")
@@ -45,6 +42,7 @@ class Columns:
     def texts(self, *headings: str) -> list[str]:
         if (heading := self.has(*headings)) is None:
             return [""] * len(self.group.lines)
+        self.asked.add(heading)
         return list(map(str.strip, self.group.cells[self.group.headings.index(heading) :: len(self.group.headings)]))
 
     def numbers(self, *headings: str, unit: str = "", other: str = "note") -> list[float | None]:
@@ -54,11 +52,12 @@ class Columns:
         heading, cells = self.has(*headings), self.texts(*headings)
         if heading is None or not any(cells):
             return [None] * len(cells)
-        scale, values, odd = self._scale(heading, unit), dict[str, float | None](), set()
+        size, values, odd = self._scale(heading, unit), dict[str, float | None](), set()
         for cell in set(cells):
-            value = float(match[1].replace(",", ".")) * scale if (match := _NUMBER.fullmatch(cell)) else math.nan
-            if unit == "kPa" and cell.startswith("<") and (match := _NUMBER.fullmatch(cell[1:].strip())):
-                value = float(match[1].replace(",", ".")) * scale / 2  # too weak to measure is the weakest of all
+            value = float(match[1].replace(",", ".")) * size if (match := _NUMBER.fullmatch(cell)) else math.nan
+            if unit == "kPa" and match is None and (match := _STRENGTH.fullmatch(cell)):
+                value = float(match[2]) * (1.0 if match[3] else size)
+                value /= 2 if match[1] == "<" else 1  # too weak to measure is the weakest of all
             values[cell] = round(value, 6) if math.isfinite(value) else None
             if values[cell] is None and other != "nothing" and not _NO_VALUE.fullmatch(cell):
                 odd.add(cell)
@@ -96,18 +95,22 @@ class Columns:
         depths = [self.numbers(heading, other="nothing") for heading in ("SAMP_TOP", "SPEC_DPTH")]
         return list(zip(self.ids, *depths, self.texts("SAMP_REF"), self.texts("SPEC_REF"), strict=True))
 
-    def _scale(self, heading: str, unit: str) -> float:
+    def unit(self, heading: str) -> str:
+        """As the file gives it."""
         column = self.group.headings.index(heading)
-        given = plain("".join(self.group.units[column : column + 1]))
-        if not unit or given in ("", "-"):
+        return plain("".join(self.group.units[column : column + 1])).strip("-")
+
+    def list_unread(self) -> None:
+        """Note each column that holds something, and that nothing has asked for."""
+        for heading in self.group.headings:
+            if heading not in self.asked and heading not in _KEYS and any(self.texts(heading)):
+                self.found.pass_over("columns", heading)
+
+    def _scale(self, heading: str, unit: str) -> float:
+        given = self.unit(heading) or (self.depth_unit if unit == "m" else "")
+        if not unit or not given:
             return 1.0
-        if scale := _USUAL[unit].get(given.lower().replace("²", "2").replace("³", "3").replace(" ", "")):
-            return scale
-        try:
-            scale = factor(given[:40], unit)
-        except ValueError:
-            scale = None
-        if scale is None:
+        if (size := scale(re.sub(r"(?i)^(m|ft) ?(?:a?od|am?sl|ahd|pd)$", r"\1", given), unit)) is None:
             place, problem = f"line {self.group.line}, {heading}", f"the unit {given[:40]!r} cannot be read as {unit}"
             raise InputError(self.found.file, place, problem, f"Correct the row of units in {self.name}")
-        return scale
+        return size

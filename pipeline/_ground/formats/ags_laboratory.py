@@ -1,4 +1,4 @@
-"""An AGS file's laboratory tests: limits, gradings, densities, triaxials and oedometers."""
+"""An AGS file's laboratory tests: limits, gradings, densities, strengths, suctions and oedometers."""
 
 import math
 import re
@@ -6,14 +6,28 @@ from collections import defaultdict
 from itertools import pairwise
 
 from pipeline._ground.formats.ags_columns import Columns, Row, Specimen
+from pipeline._ground.formats.units import GRAVITY
 from pipeline._ground.log import Hole, Oedometer
 
-GROUPS = ("LLPL", "CLSS", "GRAG", "GRAT", "GRAD", "LDEN", "TRIG", "TRIT", "TRIX", "TREG", "SHBG", "CONG", "CONS")
+GROUPS = (
+    *("LLPL", "CLSS", "GRAG", "GRAT", "GRAD", "LDEN", "TRIG", "TRIT", "TRIX", "TREG", "SHBG", "CONG", "CONS"),
+    *("LVAN", "LPEN", "LFCN", "LUCT", "SUCT"),
+)
+# The tests that one heading gives: their kind and unit, and the factor from the heading's value to ours.
+_SINGLE = {
+    **dict.fromkeys(("LVAN_VNPK", "LFCN_FCPK", "CLSS_VNPK", "CLSS_HVP"), ("vane", "kPa", 1.0)),
+    **dict.fromkeys(("LPEN_PPEN", "CLSS_PPEN"), ("penetrometer", "kPa", 1.0)),
+    **dict.fromkeys(("LLPL_425", "CLSS_425"), ("passing_425", "", 1.0)),
+    "LUCT_UCS": ("triaxial", "kPa", 0.5),
+    "SUCT_VAL": ("suction", "kPa", 1.0),
+}
 
 _NOT_PLASTIC = re.compile(r"n[./]?p\.?|non.?plastic", re.IGNORECASE)
 _REMADE = re.compile(r"r$|rem|recomp|recon|compact|dist", re.IGNORECASE)
+_REMAKING = re.compile(
+    r"remou?ld|re-?compact|reconstitut|\bcompacted|ramm(?:er|ed)|tamp(?:ed|ing)|proctor", re.IGNORECASE
+)
 _FINES = 0.075  # mm
-_GRAVITY = 9.81
 
 
 def read_samples(tables: list[Columns]) -> None:
@@ -31,8 +45,12 @@ def read_samples(tables: list[Columns]) -> None:
     remade, consolidated = set(), set()
     for table in named("TRIG", "TREG", "SHBG", "CONG"):
         kinds, states = table.texts(f"{table.name}_TYPE"), table.texts(f"{table.name}_COND")
-        for specimen, kind, state in zip(table.specimens(), kinds, states, strict=True):
-            remade |= {specimen} if _REMADE.match(state) else set()
+        words = map(" ".join, zip(table.texts(f"{table.name}_REM"), table.texts("SPEC_PREP"), kinds, strict=True))
+        for specimen, kind, state, said, sample in zip(
+            table.specimens(), kinds, states, words, table.texts("SAMP_TYPE"), strict=True
+        ):
+            is_loose = table.name == "SHBG" and not state and sample.upper() in ("B", "LB", "D")  # it came in a bag
+            remade |= {specimen} if _REMADE.match(state) or _REMAKING.search(said) or is_loose else set()
             consolidated |= {specimen} if table.name == "TRIG" and kind.upper().startswith("C") else set()
     for table in named("TRIG", "TREG", "SHBG"):
         _angles(table, remade, consolidated)
@@ -40,6 +58,33 @@ def read_samples(tables: list[Columns]) -> None:
     for table in named("LDEN", "CLSS", "TRIT", "TRIX", "CONG"):
         _densities(table, remade)
     _oedometers(named("CONS"), named("CONG"), remade)
+    for table in named("CONG"):
+        _collapses(table, remade)
+    for table in tables:
+        _singles(table)
+
+
+def _singles(table: Columns) -> None:
+    for heading in filter(table.has, _SINGLE):
+        kind, unit, factor = _SINGLE[heading]
+        in_pf = table.unit(heading).lower() == "pf"
+        values = table.numbers(heading, unit="" if in_pf else unit)
+        for at, line, hole, depth in table.rows(other="note") if any(values) else ():
+            if value := values[at]:
+                value = 0.0981 * 10 ** min(value, 9) if in_pf else abs(value) if kind == "suction" else value
+                table.found.add(hole, kind, depth, factor * value, line)
+
+
+def _collapses(table: Columns, remade: set[Specimen]) -> None:
+    """Laboratories differ on the sign of the change of height on flooding, so only a swelling test's is a rise."""
+    changes, kinds, specimens = table.numbers("CONG_SATH"), table.texts("CONG_TYPE"), table.specimens()
+    for at, line, hole, depth in table.rows(other="note"):
+        if (change := changes[at]) is None:
+            continue
+        if change > 0 and not re.search("(?i)sett|collap", kinds[at]):
+            table.found.note("A specimen swelled on flooding: give its layer a `shrink_swell_index`", line, hole.id)
+        elif change or specimens[at] not in remade:
+            table.found.add(hole, "collapse", depth, abs(change), line)
 
 
 def _limits(table: Columns) -> None:
@@ -118,7 +163,7 @@ def _densities(table: Columns, remade: set[Specimen]) -> None:
     for at, line, hole, depth in table.rows(other="note") if any(densities) else ():
         if (density := densities[at]) and specimens[at] not in seen:
             seen.add(specimens[at])
-            table.found.add(hole, "unit_weight", depth, _GRAVITY * density, line)
+            table.found.add(hole, "unit_weight", depth, GRAVITY * density, line)
 
 
 def _oedometers(increments: list[Columns], summaries: list[Columns], remade: set[Specimen]) -> None:
@@ -145,10 +190,11 @@ def _oedometers(increments: list[Columns], summaries: list[Columns], remade: set
             hole.oedometers.append(Oedometer(depth, steps))
     for table in summaries:
         values, specimens = table.numbers("CONG_INCM", unit="m2/MN"), table.specimens()
+        flooded = table.numbers("CONG_SATH")
         for at, line, hole, depth in table.rows(other="note"):
             if specimens[at] in used:
                 continue
             if (mv := values[at]) and 0 < mv < 100 and specimens[at] not in remade:
                 hole.oedometers.append(Oedometer(depth, ((0.0, math.inf, mv),)))
-            else:
+            elif flooded[at] is None:
                 table.found.note("An oedometer with no mv, or of remoulded soil, is left out", line, hole.id)

@@ -30,7 +30,7 @@ class Group:
 
 
 def read_groups(path: Path, text: str, wanted: Collection[str]) -> tuple[str, list[Group]]:
-    """The format's name, and the `wanted` groups, of which one may come twice. The rest are passed over."""
+    """The format's name, and its groups, of which one may come twice. Only the `wanted` have headings and rows."""
     old, new = _AGS3_GROUP.search(text[:50_000]), _AGS4_GROUP.search(text[:50_000])
     last = text[-100_000:].rstrip().rpartition("\n")[2].strip()
     if last.startswith('"') and last.count('"') % 2 and (last.endswith(',"') or not last.endswith('"')):
@@ -116,8 +116,8 @@ def _ags4(path: Path, text: str, wanted: Collection[str]) -> list[Group]:
         kind = (match := _ROW.match(record)) and match[2]
         if kind == "GROUP":
             name, begun = "".join(_names(_fields(path, number, record))[1:2]), True
-            group = Group(name, number) if name in wanted else None
-            groups += [group] if group else []
+            groups.append(Group(name, number))
+            group = groups[-1] if name in wanted else None
         elif kind and not begun:
             raise InputError(path, f"line {number}", "this row has no GROUP row above it", _AGAIN)
         elif kind == "HEADING" and group is None:
@@ -150,8 +150,8 @@ def _ags3(path: Path, text: str, wanted: Collection[str]) -> list[Group]:
     for number, record in (records := _Records(text, _AGS3_START)):
         opening = record.lstrip(' \t"')
         if opening.startswith("**") and (match := _AGS3_GROUP.match(record)):
-            group, in_units = Group(match[1].upper(), number) if match[1].upper() in wanted else None, False
-            groups += [group] if group else []
+            groups.append(Group(match[1].upper(), number))
+            group, in_units = groups[-1] if groups[-1].name in wanted else None, False
         elif group is None:
             records.take_plain(None, marked=False)
         elif opening.startswith("*") and not group.lines:

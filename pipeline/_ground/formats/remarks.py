@@ -1,19 +1,80 @@
-"""Many logs tell only in words how far the water rose."""
+"""What a log tells only in words: where the water stood, and soft beds."""
 
 import re
 
-from pipeline._ground.log import Investigation
+from pipeline._ground.estimate.description import is_seam
+from pipeline._ground.formats.units import FOOT
+from pipeline._ground.log import DEEPEST, Hole, Investigation, Stratum, plain
 
-_WATER_TOLD = re.compile(
-    r"(?:water level.{0,40}?\bto|\b(?:rose|rising|risen) to|(?:water|seepage) (?:was )?(?:encountered|struck) at)"
-    r" (\d{1,3}\.\d+) ?m(?! ?a?\.?o\.?d\b)"
+_SEAM = 0.5  # m: the thickness of a bed that is told by its top alone
+_WATER = r"\b(?:(?:ground ?)?water|g?wl|swl|gwt?|seepages?|inflow|ingress|rose|rising|risen|rise|standing)\b"
+_AMOUNT = r"(\d{1,4}(?:[.,]\d+)?) ?(mm|cm|m(?=bg|a?od|\b)|met(?:re|er)s?|ft|feet|')?"
+_DATUM = r" ?(?:a?\.?o\.?d|ahd|nap|am?sl|pd|above)\b"
+_TOLD = re.compile(
+    rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?(?:\b(?:at|to|from|level|table|depth|strike)\b(?: of)?|[@:=])"
+    rf"|\b(?:g?wl|swl|gwt))[ :=]*(?:about |approx\w*\.? |c\.|~)?{_AMOUNT}(?![\d:/]|[.,]\d)({_DATUM})?"
+    r"(?! ?(?:min|h(?:ou)?rs?|%|l\b|lit|am\b|pm\b))"
 )
-_ARTESIAN = re.compile(r"(?<!sub-)(?<!sub )(?<!no )(?<!not )(?<!non-)\bartesian|\b(?:rose|rising) (?:to|above) ground")
+_NOT_THE_GROUNDS = re.compile(
+    r"\b(?:no|not|nil|none|dry|without|added|adding|flush\w*|pipe|main|sample\w*|content|loss|lost|bowser|time|"
+    r"mask\w*|return\w*)\b"
+)
+_ONWARD = re.compile(rf" ?(?:to|-) ?{_AMOUNT}")
+_RISEN = re.compile(rf"\b(?:rose|rising|risen|rise)(?: by)? {_AMOUNT} ?(?:in|after|$|\.)")
+_AT_THE_SURFACE = re.compile(
+    r"(?<!sub-)(?<!sub )(?<!no )(?<!not )(?<!non-)\b(?:artesian|(?:rose|rising) (?:to|above) (?:ground|surface|gl\b)"
+    r"|water (?:\w+ ){0,2}(?:at|above) (?:the )?(?:ground (?:level|surface)|surface|gl\b)|site (?:is |was )?flooded)"
+)
+_SIZES = {"mm": 0.001, "cm": 0.01, "ft": FOOT, "feet": FOOT, "'": FOOT}
 
 
-def add_water(found: Investigation, hole: str, remark: str, line: int) -> None:
-    """Keep the highest water that a remark on a hole tells of, if any."""
-    text = remark[:3000].lower()
-    if hole and (levels := [*map(float, _WATER_TOLD.findall(text)), *[0.0] * bool(_ARTESIAN.search(text))]):
-        found.hole(hole).levels.append(min(levels))
-        found.note("A water level is taken from the words of a remark", line, hole)
+def add_remark(
+    found: Investigation,
+    name: str,
+    remark: str,
+    line: int,
+    span: tuple[float, float | None] | None = None,
+    unit: float = 1.0,
+) -> None:
+    """Keep what a remark tells, or else note that it is passed over.
+
+    `span` is the top and base that it speaks of, and `unit` the size [m] of the log's unit of depth.
+    """
+    if not name or not (remark := plain(remark[:3000])):
+        return
+    hole = found.hole(name)
+    used = add_water(found, hole, remark, line, unit)
+    if span and is_seam(remark):
+        top, base = span
+        hole.seams.append(Stratum(top, base if base and base > top else top + _SEAM, remark))
+    elif not used:
+        found.note("A remark that gives no water level and no soft bed is not read", line, name)
+
+
+def add_water(found: Investigation, hole: Hole, words: str, line: int, unit: float = 1.0) -> bool:
+    """Keep the highest water that some words tell of, and say whether there was any."""
+    text = words[:3000].lower()
+    levels = [0.0] if _AT_THE_SURFACE.search(text) else []
+    for clause in re.split(r"[.;] +|, +(?=no\b)", text):
+        start = 0
+        while told := _TOLD.search(clause, start):
+            start = told.start() + 1
+            if _NOT_THE_GROUNDS.search(clause[max(told.start() - 25, 0) : told.end(1)]):
+                continue
+            onward = None if told[4] else _ONWARD.match(clause, told.end())
+            amount = _metres(told[2], told[3], unit)
+            amount = min(amount, _metres(onward[1], onward[2], unit)) if onward else amount
+            if not told[4]:
+                levels.append(amount)
+            elif hole.surface is not None and "above ground" not in clause:
+                levels.append(max(hole.surface - amount, 0.0))
+    if (risen := _RISEN.search(text)) and (struck := levels or hole.strikes[-1:]):
+        levels.append(max(max(struck) - _metres(risen[1], risen[2], unit), 0.0))
+    if levels and min(levels) <= DEEPEST:
+        hole.levels.append(round(min(levels), 3))
+        found.note("A water level is taken from the words of a remark", line, hole.id)
+    return bool(levels)
+
+
+def _metres(number: str, given: str | None, unit: float) -> float:
+    return float(number.replace(",", ".")) * (_SIZES.get(given, 1.0) if given else unit)
