@@ -11,10 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
+from pipeline._ground.draft import draft
+from pipeline._ground.estimate.evidence import ELSEWHERE
 from pipeline._ground.estimate.values import Layer
 from pipeline._ground.formats import read_ground
 from pipeline._ground.log import Hole, Investigation, Result
-from pipeline._ground.site_file import draft
 from pipeline._messages.errors import InputError
 
 LOAD = 100.0  # kPa
@@ -33,25 +34,32 @@ def with_triaxials(hole: Hole, kept: list[Result]) -> Hole:
     return replace(hole, tests=hole.tests | {"triaxial": kept})
 
 
+def without_triaxials(found: Investigation) -> Investigation:
+    return replace(found, holes={name: with_triaxials(hole, []) for name, hole in found.holes.items()})
+
+
 def ratios(found: Investigation, hole: Hole) -> Iterator[tuple[str, float]]:
     """Each estimate over a test that it has not seen, and the site's own value over the tests that it has."""
-    triaxials = hole.tests["triaxial"]
+    triaxials, bare = hole.tests["triaxial"], without_triaxials(found)
     for test in triaxials:
         others = [each for each in triaxials if each is not test]
-        for case, kept in (("none", []), ("others", others), ("all", triaxials)):
-            layer = layer_at(found, with_triaxials(hole, kept), test.depth)
+        for case, kept in (("none", []), ("nowhere", []), ("others", others), ("all", triaxials)):
+            layer = layer_at(bare if case == "nowhere" else found, with_triaxials(hole, kept), test.depth)
             if layer and (value := layer.values.get("undrained_strength")):
                 if case == "none":
-                    source = next((name for name in ("SPT", "vane", "cone") if name in value.source), "description")
-                    yield f"cu from the {source}, with no triaxial", value.number / test.value
-                    yield "cu by any rule, with no triaxial", value.number / test.value
+                    yield "cu, with this hole's triaxials hidden", value.number / test.value
+                elif case == "nowhere":
+                    source = "SPTs" if "SPT" in value.source else "description" if value.guessed else "vanes"
+                    yield f"cu from the {source}, with every triaxial hidden", value.number / test.value
+                    yield "cu by any rule, with every triaxial hidden", value.number / test.value
                 elif case == "all":
                     yield "cu as written, with every triaxial", value.number / test.value
-                elif "triaxial" in value.source:
+                elif "triaxial" in value.source and ELSEWHERE not in value.source:
                     yield "cu from the layer's other triaxials", value.number / test.value
+    untested = replace(found, holes={name: replace(each, oedometers=[]) for name, each in found.holes.items()})
     for oedometer in hole.oedometers:
-        layer = layer_at(found, replace(hole, oedometers=[]), oedometer.depth)
-        if layer and layer.band.nature.fine:
+        layer = layer_at(untested, replace(hole, oedometers=[]), oedometer.depth)
+        if layer and layer.band.nature.fine and "compressibility" not in layer.values:
             reached = 10 * oedometer.depth + LOAD / 2
             mv = min(oedometer.steps, key=lambda step: max(step[0] - reached, reached - step[1]))[2]
             yield "a clay's stiffness, with no oedometer", CONSTRAINED * layer.values["modulus"].number * mv / 1000

@@ -5,7 +5,7 @@ import numpy as np
 from capacity._units import Array, Values
 
 _REFERENCE = 100.0  # kPa
-CONE_FACTOR = 22.0  # Nkt
+_CONE_FACTOR = 22.0  # Nkt
 
 
 def behaviour_index(qt: Values, friction: Values, stress: Values, effective_stress: Values) -> Array:
@@ -25,12 +25,12 @@ def behaviour_index(qt: Values, friction: Values, stress: Values, effective_stre
 
 
 def cone_undrained_strength(qt: Values, stress: Values) -> Array:
-    """A clay's cu: (qt − σv)/Nkt, for the strength that a footing mobilises.
+    """A clay's cu: (qt − σv)/Nkt with Nkt at 22, for the strength that a footing mobilises.
 
     In 527 tests of TC304's CLAY/10/7490 (Ching & Phoon 2014) Nkt has a median of 20, which is more in stiff clay, and a
     scatter of 0.46 in its logarithm. The usual 14 to 16 give the higher strength of triaxial compression.
     """
-    return np.asarray(np.maximum(qt - stress, 0.0) / CONE_FACTOR)
+    return np.asarray(np.maximum(qt - stress, 0.0) / _CONE_FACTOR)
 
 
 def cone_friction_angle(qt: Values, effective_stress: Values) -> Array:

@@ -8,15 +8,14 @@ _ROD_LENGTHS, _ROD_FACTORS = (4.0, 6.0, 10.0), (0.75, 0.85, 0.95, 1.0)
 _ABOVE_GROUND = 1.0  # m of rod
 
 
-def short_rod_factor(depth: Values) -> Array:
-    """The share of the hammer's energy that short rods pass on, in a sand (Skempton; EN ISO 22476-3)."""
-    return np.asarray(np.take(_ROD_FACTORS, np.digitize(depth + _ABOVE_GROUND, _ROD_LENGTHS)))
+def normalised_blows(n60: Values, effective_stress: Values, depth: Values = np.inf) -> Array:
+    """(N1)60 = N60·√(100 kPa/σ′v), with the factor held to 1.7 near the surface, and the result to 60.
 
-
-def normalised_blows(n60: Values, effective_stress: Values) -> Array:
-    """(N1)60 = N60·√(100 kPa/σ′v), with the factor held to 1.7 near the surface, and the result to 60."""
+    Short rods pass on less of the hammer's energy, so a count at a small `depth` [m] is lowered (Skempton).
+    """
+    rods = np.take(_ROD_FACTORS, np.digitize(depth + _ABOVE_GROUND, _ROD_LENGTHS))
     factor = np.minimum(np.sqrt(100 / np.maximum(effective_stress, 1.0)), 1.7)
-    return np.asarray(np.minimum(n60 * factor, 60.0))
+    return np.asarray(np.minimum(n60 * rods * factor, 60.0))
 
 
 def spt_friction_angle(n1_60: Values) -> Array:

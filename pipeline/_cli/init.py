@@ -22,29 +22,36 @@ def command(
     ground: Annotated[
         Path | None, typer.Option(metavar="FILE", help="AGS, GEF, BRO-XML or a table of strata, to make the soil from.")
     ] = None,
-    hole: Annotated[str | None, typer.Option(metavar="ID", help="Which hole, if that file has several.")] = None,
+    hole: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="Which of its holes. Repeat it for several, or give `all`.")
+    ] = None,
     weather: Annotated[Path | None, typer.Option(metavar="FILE", help="Your weather, which is copied in.")] = None,
     latitude: Annotated[
         float | None, typer.Option(min=-90, max=90, help="Degrees north, for weather that has no evaporation.")
     ] = None,
 ) -> None:
-    """Write a commented site file and its weather, ready to run: an example, or yours from a borehole."""
+    """Write a commented site file and its weather, ready to run: an example, or yours from boreholes."""
     from pipeline._ground.formats import read_ground
     from pipeline._messages.console import say
+    from pipeline._messages.wording import listed
 
-    if hole is not None and ground is None:
+    if hole and ground is None:
         raise InputError("--hole", None, "there is no file to find it in", "Add --ground FILE")
     found = None if ground is None else read_ground(ground)
-    chosen = found and found.choose(hole)
 
-    from pipeline._ground.job import site_from_hole, try_weather
+    from pipeline._ground.job import chosen_holes, example_weather, site_from_holes, try_weather
+    from pipeline._ground.site_file import Setting
     from pipeline._site.schema import schema_text
     from pipeline._tables.text import read_bytes
 
+    holes = chosen_holes(found, hole or ()) if found else []
     own = None if weather is None else try_weather(weather, latitude)
     name = "weather.csv" if weather is None else _weather_name(weather)
-    if found and chosen:
-        site = site_from_hole(found, chosen, name, own, _WEATHER, latitude)
+    if found:
+        setting = Setting(found.file.name, name, weather is not None, latitude)
+        used = example_weather(_WEATHER) if own is None or isinstance(own, InputError) else own
+        named = len(holes) > 1 or found.means_all(hole or ())
+        site = site_from_holes(found, holes, setting, used, is_own=used is own, named=named)
     else:
         site = _example(name, weather is not None, latitude)
     files = {
@@ -55,10 +62,17 @@ def command(
     _write(folder, files)
 
     path, whose = folder / "site.yaml", "yours" if weather else "KNMI's, from De Bilt"
-    if found and chosen:
-        say(f"Wrote {path} from {chosen.id}. Its weather is {whose}, and its footing is a stand-in for yours.")
-        for note in found.notes(chosen):
+    if found:
+        source = f"{len(holes)} holes" if holes[1:] else holes[0].id
+        say(f"Wrote {path} from {source}. Its weather is {whose}, and its footing is a stand-in for yours.")
+        for note in found.notes(*holes):
             say(f"  - {note}")
+        if found.means_all(hole or ()) and (unused := found.holes.keys() - {each.id for each in holes}):
+            say(
+                f"  - These holes have no strata or cone near the surface, and give no ground: {listed(sorted(unused))}."
+            )
+        if holes[1:] and (unplaced := [each.id for each in holes if each.place is None]):
+            say(f"  - These holes have no place, so a footing must name one as its `ground`: {listed(unplaced)}.")
     else:
         say(f"Wrote an example site in {folder}. Its soil is illustrative; its weather is {whose}.")
     if isinstance(own, InputError):

@@ -1,10 +1,12 @@
-"""`init --ground`: from a hole and a weather file to the text of a site."""
+"""`init --ground`: from holes and a weather file to the text of a site."""
 
 import re
+from collections.abc import Sequence
 from pathlib import Path
 
+from pipeline._ground.draft import draft, is_usable
 from pipeline._ground.log import Hole, Investigation
-from pipeline._ground.site_file import draft, site_text
+from pipeline._ground.site_file import Setting, site_text
 from pipeline._ground.suction import add_tested_suctions
 from pipeline._messages.errors import InputError
 from pipeline._model.ingest import with_groundwater
@@ -14,6 +16,7 @@ from pipeline._site.grounds import OWN
 from pipeline._site.site import Site, grounds_of
 from pipeline._weather import Weather, load_weather
 
+_MOST_HOLES = 250
 _SETTLED_BY = re.compile(rf"`(?:climate|latitude|longitude|{'|'.join(Climate.model_fields.keys() - {'file'})})\b")
 
 
@@ -27,14 +30,31 @@ def try_weather(path: Path, latitude: float | None) -> Weather | InputError:
         raise
 
 
-def site_from_hole(
-    found: Investigation, hole: Hole, name: str, own: Weather | InputError | None, example: Path, latitude: float | None
+def example_weather(path: Path) -> Weather:
+    return load_weather(Climate(file=path))
+
+
+def chosen_holes(found: Investigation, names: Sequence[str]) -> list[Hole]:
+    """Those that are named, or every usable one for `all`, or else the only one."""
+    if not found.means_all(names):
+        holes = [found.choose(name) for name in names] or [found.choose(None)]
+        return list({hole.id: hole for hole in holes}.values())
+    holes = [hole for hole in found.holes.values() if is_usable(hole)]
+    if not holes:
+        problem = "no hole has strata or cone readings near the surface"
+        raise InputError(found.file, None, problem, "Ask for the file that has the borehole logs")
+    if len(holes) > _MOST_HOLES:
+        problem = f"there are {len(holes)} holes, and one site takes {_MOST_HOLES}"
+        raise InputError(found.file, None, problem, "Name those near the building, with --hole for each")
+    return holes
+
+
+def site_from_holes(
+    found: Investigation, holes: Sequence[Hole], setting: Setting, weather: Weather, *, is_own: bool, named: bool
 ) -> str:
-    """The site file's text, for weather in the file `name`. The `example` stands in if there is no `own` to run."""
-    site = draft(found, hole)
-    given = own is not None
-    data = parse(site_text(site, name, given, latitude), Path("site.yaml")).data
-    loaded = Site.model_validate(data)
-    weather = own if isinstance(own, Weather) else load_weather(Climate(file=example))
-    add_tested_suctions(site, loaded, with_groundwater(grounds_of(loaded)[OWN], weather), own_weather=weather is own)
-    return site_text(site, name, given, latitude)
+    """The site file's text. The samples' suctions are found on `weather`, which may stand in for the user's own."""
+    drafts = [draft(found, hole) for hole in holes]
+    for each in drafts:
+        site = Site.model_validate(parse(site_text([each], setting), Path("site.yaml")).data)
+        add_tested_suctions(each, site, with_groundwater(grounds_of(site)[OWN], weather), own_weather=is_own)
+    return site_text(drafts, setting, named=named)

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
@@ -28,7 +28,7 @@ TESTS = {
     "penetrometer": (0.5, 1000.0, "kPa"),  # by hand, as an undrained strength
     "suction": (0.1, 1e5, "kPa"),
     "collapse": (0.0, 40.0, "%"),
-    "passing_425": (1.0, 100.0, "%"),
+    "passing_425": (2.0, 100.0, "%"),
     "friction_angle": (5.0, 55.0, "°"),
     "unit_weight": (8.0, 28.0, "kN/m³"),
 }
@@ -158,11 +158,12 @@ class Investigation:
         """Record that one of the file's groups, columns or the like is not read."""
         self._unread[what][plain(name)[:40]] = None
 
-    def notes(self, hole: Hole | None = None) -> list[str]:
-        """Each remark once, with its lines: all of them, or those that bear on one hole."""
+    def notes(self, *holes: Hole | None) -> list[str]:
+        """Each remark once, with its lines: all of them, or those that bear on some holes."""
+        names = {hole.id for hole in holes if hole}
         found: dict[str, list[int]] = {}
         for (text, name), lines in self._remarks.items():
-            if hole is None or name in ("", hole.id):
+            if not names or not name or name in names:
                 found.setdefault(text, []).extend(filter(None, lines))
         unread = [f"These {what} are not read: {', '.join(names)}." for what, names in self._unread.items()]
         return [f"{text}{_lines(sorted(set(lines)))}." for text, lines in found.items()] + unread
@@ -208,6 +209,10 @@ class Investigation:
             raise InputError(self.file, None, "the file has no holes", "Ask for the file that has the borehole logs")
         return self
 
+    def means_all(self, names: Sequence[str]) -> bool:
+        """Whether `all` is among some names of holes, and is no hole's own."""
+        return any(_bare(name) == "all" and name not in self.holes for name in names)
+
     def choose(self, name: str | None) -> Hole:
         """The hole that is named, whatever its case and spaces; or else the only one that describes the ground."""
         usable = [hole for hole in self.holes.values() if hole.depth] or list(self.holes.values())
@@ -215,7 +220,9 @@ class Investigation:
         if name is None:
             if len(usable) == 1:
                 return usable[0]
-            cure = "Choose one with --hole; `underfoot ground FILE` says what each has"
+            cure = (
+                "Choose one with --hole, or take them all with --hole all; `underfoot ground FILE` says what each has"
+            )
             raise InputError(self.file, None, f"there are {len(usable)} holes: {names}", cure)
         if (name := plain(name)) in self.holes:
             return self.holes[name]

@@ -1,97 +1,117 @@
-"""A hole as the text of a site file that runs, with a comment on where each value is from."""
+"""Holes as the text of a site file that runs, with a comment on where each value is from."""
 
 import json
 import math
-from collections.abc import Iterator
-from dataclasses import dataclass
-from statistics import median
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
-from pipeline._ground.estimate.evidence import Value
-from pipeline._ground.estimate.layers import COLUMN, bands
-from pipeline._ground.estimate.values import Layer, estimate
-from pipeline._ground.log import Hole, Investigation, plain
-from pipeline._messages.errors import InputError
+from pipeline._ground.draft import Draft
+from pipeline._ground.estimate.band import FOUNDED, THIN
+from pipeline._ground.estimate.layers import NATURAL
+from pipeline._ground.log import Hole, plain
+from pipeline._site.grounds import OWN
 
-_GUESSED_WATER = 1.0  # m
 _WINTER = 1.0  # m, by which water may stand higher than it was seen
 _WIDTH = 1.5  # m, of the footing that stands in for the user's
 _DRAWN = 3.0  # widths below its base, within which a layer's values are drawn at random
 _COMMENTS = 34  # the column at which they start
+_ORIGINS = {**dict.fromkeys((*NATURAL, "peat", "topsoil"), "natural"), "made ground": "fill"}
 
 
-@dataclass(frozen=True)
-class Draft:
-    """A site in the making. Its layers gain their `tested_suction` once the weather is known."""
+class Setting(NamedTuple):
+    """The name of the investigation's file, that of the weather's beside the site, and whether that is the user's."""
 
-    title: str
     source: str
-    depth: float
-    water: Value
-    layers: list[Layer]
+    weather: str
+    own_weather: bool = True
+    latitude: float | None = None
 
 
-def draft(found: Investigation, hole: Hole) -> Draft:
-    """The layers and the water table that a hole shows."""
-    tops = [top for top, base, *_ in hole.strata if base - top >= 0.01]
-    if hole.cone:
-        tops.append(max(float(hole.cone.depth[0]), hole.cone.predrilled))
-    if hole.depth < 0.1 or min(tops, default=COLUMN) >= min(COLUMN, hole.depth) - 0.05:
-        problem = f"{hole.id} has no strata and no cone readings in its top {COLUMN:g} m"
-        raise InputError(found.file, None, problem, "Choose a hole that has: `underfoot ground FILE` lists them")
-    water = _water_table(found, hole)
-    layers = estimate(hole, bands(hole, water.number), water.number)
-    return Draft(hole.id[:80], plain(found.file.name)[:80], hole.depth, water, layers)
+def own_ground(drafts: Sequence[Draft]) -> Draft:
+    """The one for footings that have no place: the softest of those that reach natural ground."""
+    return min(drafts, key=lambda each: (each.natural_depth is None, each.stiffness))
 
 
-def _water_table(found: Investigation, hole: Hole) -> Value:
-    """The highest water that was seen. A dry hole proves little, since water enters a clay too slowly to show."""
-    others = [min(seen) for other in found.holes.values() if (seen := other.strikes + other.levels)]
-    if (seen := hole.strikes + hole.levels) and min(seen) > COLUMN > median(others):
-        source = f"a guess, from the other holes: this one met water at {min(seen):g} m, but may have sealed off more"
-        return Value(round(median(others), 2), source, guessed=True)
-    if seen:
-        source = "the highest water strike" if min(seen) in hole.strikes else "the highest level at which water stood"
-        doubt = f"another hole has it at {min(others):g} m" if min(others) < min(seen) - 1 else "winter's may be higher"
-        return Value(min(math.floor(100 * min(seen) + 1e-6) / 100, 200), f"{source}; {doubt}")
-    depth = min(round(median(others), 2), _GUESSED_WATER) if others else _GUESSED_WATER
-    return Value(depth, "a guess: no water is recorded. If you lower it, raise each `tested_suction`", guessed=True)
-
-
-def site_text(site: Draft, weather: str, own_weather: bool, latitude: float | None) -> str:
-    """The site file. `weather` is the name of the file beside it."""
-    depth = _founding_depth(site.layers)
-    name = f"{site.title} of {site.source}" + " (on the example's weather)" * (not own_weather)
-    place = "latitude: " + f"{latitude:g}" if latitude is not None else "# latitude: 52.1"
+def site_text(drafts: Sequence[Draft], setting: Setting, *, named: bool = False) -> str:
+    """The site file. If the grounds are `named`, each is written under `grounds`, with its place."""
+    own = own_ground(drafts)
+    depth, title = own.natural_depth or FOUNDED, own.hole.id[:80]
+    name = f"{f'{len(drafts)} holes' if drafts[1:] else title} of {plain(setting.source)[:80]}"
+    place = "# latitude: 52.1" if setting.latitude is None else f"latitude: {setting.latitude:g}"
+    whose = "" if setting.own_weather else "THE EXAMPLE'S: De Bilt, by KNMI. Put in your own"
+    where = f", {_place(own.hole) or f'ground: {_quoted(_name(own.hole))}'}" if named else ""
+    loads = "permanent_load: 200, variable_load: 50"
     lines = [
         "# yaml-language-server: $schema=site.schema.json",
         "#",
-        "# Cautious estimates from one hole: check each against the log. A bare number is in m, kPa, kN/m3 or degrees.",
+        "# Cautious estimates: check each against the log. A bare number is in m, kPa, kN/m3 or degrees.",
         "# Reports flag the keys in a layer's `guessed`. When you measure one, enter it and take it off that list.",
         "",
-        f"name: {_quoted(name)}",
+        "name: " + _quoted(name if setting.own_weather else f"{name} (on the example's weather)"),
         _line(place, "needed if evaporation is to come from temperatures"),
         "climate:",
-        _line(f"  file: {_quoted(weather)}", "" if own_weather else "THE EXAMPLE'S: De Bilt, by KNMI. Put in your own"),
+        _line(f"  file: {_quoted(setting.weather)}", whose),
         "",
-        _line("soil:", f"the hole goes on to {site.depth:g} m" if site.depth > COLUMN else "from the top down"),
-        *(line for index in range(len(site.layers)) for line in _layer(site, index)),
-        "",
-        _line(f"groundwater: {{depth: {site.water.number:g}}}", site.water.source),
+        *(
+            [f"# The site's own ground is the softest hole's, {title}. It serves footings with no place."]
+            if named
+            else []
+        ),
+        *_ground(own),
         "hydrology:",
         _line("  surface: grass", "or bare, trees, sealed"),
         _line("  wetting_ratio: 2", "the estimated curves are drying ones, and wetting soil holds less suction"),
         "",
-        _line("footings:", "A STAND-IN: put in your own"),
-        f"  - {{name: F1, shape: square, width: {_WIDTH:g}, depth: {depth:g}, permanent_load: 200, variable_load: 50}}",
+        _line("footings:", "A STAND-IN: put in your own" + _founding(own)),
+        f"  - {{name: F1, shape: square, width: {_WIDTH:g}, depth: {depth:g}, {loads}{where}}}",
         "design: {factor_of_safety: 3, allowable_settlement: 25 mm}",
         "",
         _line("uncertainty:", "each rule's scatter. `underfoot envelope` says which one matters most"),
         "  samples: 100",
         _line("  method_error: 0.3", "the capacity's own, against load tests"),
         "  parameters:",
-        *_spreads(site, depth),
+        *_spreads(own, depth),
+        *(_grounds(drafts, own) if named else ()),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _founding(ground: Draft) -> str:
+    if ground.natural_depth is None:
+        return ". The hole does not reach natural ground"
+    return ". It is taken down to natural ground" if ground.natural_depth > FOUNDED else ""
+
+
+def _name(hole: Hole) -> str:
+    return f"hole {OWN}" if hole.id == OWN else hole.id[:100]
+
+
+def _place(hole: Hole) -> str:
+    return "x: {:.10g}, y: {:.10g}".format(*hole.place) if hole.place and max(map(abs, hole.place)) < 1e8 else ""
+
+
+def _grounds(drafts: Sequence[Draft], own: Draft) -> Iterator[str]:
+    yield ""
+    yield _line("grounds:", "a footing with `x` and `y` takes the nearest, or else name one as its `ground`")
+    for ground in drafts:
+        hole = ground.hole
+        keys = _place(hole).split(", ") if _place(hole) else []
+        if hole.surface is not None and -500 <= hole.surface <= 9000:
+            keys.append(f"level: {hole.surface:g}")
+        if ground is own:
+            yield _line(f"  {_quoted(_name(hole))}: {{{', '.join(keys)}}}", "its soil and water are the site's own")
+        else:
+            yield f"  {_quoted(_name(hole))}:"
+            yield from (f"    {line}" for line in (*keys, *_ground(ground)))
+
+
+def _ground(ground: Draft) -> Iterator[str]:
+    depth = ground.hole.depth
+    goes_on = depth > ground.layers[-1].band.bottom + 0.01
+    yield _line("soil:", f"the hole goes on to {depth:g} m" if goes_on else "from the top down")
+    for index in range(len(ground.layers)):
+        yield from _layer(ground, index)
+    yield _line(f"groundwater: {{depth: {ground.water.number:g}}}", ground.water.source)
 
 
 def _quoted(text: str) -> str:
@@ -113,6 +133,8 @@ def _written(key: str, number: float) -> str:
         return f"{_figures(max(number, 200) / 1000, -1)} MPa"
     if key == "compressibility":
         return f"{_figures(number, 1)} m2/MN"
+    if key in ("collapse_potential", "passing_425"):
+        return f"{_figures(number, 1) if number else 0} %"
     if key == "d60":
         return f"{_figures(number, 1)} mm"
     if key in ("undrained_strength", "tested_suction", "stiffness_alpha"):
@@ -127,6 +149,9 @@ def _layer(site: Draft, index: int) -> Iterator[str]:
     source = band.source if len(band.source) <= 84 else band.source[:80].rpartition(" ")[0] + " ..."
     yield _line(f"  - name: {_quoted(name)}", f"log: {source}" if source else "")
     yield f"    bottom: {band.bottom:g}"
+    if origin := _ORIGINS.get(band.nature.origin):
+        is_mixed = any(each.nature.origin == "made ground" and each.thickness >= THIN for each in band.others)
+        yield f"    origin: {'fill' if is_mixed else origin}"
     for key, value in layer.values.items():
         yield _line(f"    {key}: {_written(key, value.number)}", value.source)
     guessed = [key for key, value in layer.values.items() if value.guessed]
@@ -134,12 +159,6 @@ def _layer(site: Draft, index: int) -> Iterator[str]:
         guessed.append("groundwater")
     if guessed:
         yield f"    guessed: [{', '.join(guessed)}]"
-
-
-def _founding_depth(layers: list[Layer]) -> float:
-    """1 m, or just into the natural ground where that is within a trench's reach."""
-    tops = (each.band.top for each in layers if each.band.nature.origin in ("", "rock") and each.band.bottom > 1.2)
-    return max(math.ceil(10 * top + 1 - 1e-6) / 10, 1.0) if (top := next(tops, math.inf)) <= 2.5 else 1.0
 
 
 def _spreads(site: Draft, depth: float) -> Iterator[str]:

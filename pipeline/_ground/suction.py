@@ -6,8 +6,8 @@ import numpy as np
 
 from capacity.internal import stiffening
 from hydrology.internal import WATER_WEIGHT
+from pipeline._ground.draft import Draft
 from pipeline._ground.estimate.evidence import Value
-from pipeline._ground.site_file import Draft
 from pipeline._model.ingest import Inputs
 from pipeline._model.soils import options, soils
 from pipeline._model.solve import solve

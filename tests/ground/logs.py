@@ -1,7 +1,7 @@
 """Small logs of our own."""
 
+from pipeline._ground.draft import draft
 from pipeline._ground.formats import read_ground
-from pipeline._ground.site_file import draft
 
 
 def row(*cells):

@@ -9,9 +9,10 @@ from hypothesis import strategies as st
 from logs import group, hole, limits, read, row, spts, strata
 from support import ROOT
 
+from pipeline._ground.draft import draft
 from pipeline._ground.formats import MAX_BYTES, read_ground
 from pipeline._ground.present import as_json, log
-from pipeline._ground.site_file import draft, site_text
+from pipeline._ground.site_file import Setting, site_text
 from pipeline._messages.errors import InputError
 from pipeline._site.document import parse
 from pipeline._site.site import Site
@@ -135,7 +136,9 @@ def test_a_damaged_file_is_refused_or_gives_a_valid_site(tmp_path_factory, edits
         json.dumps(as_json(found, None), allow_nan=False)
         for each in found.holes.values():
             assert all(line.isprintable() for line in log(each))
-            assert Site.model_validate(parse(site_text(draft(found, each), "w.csv", True, None), found.file).data).soil
+            assert Site.model_validate(
+                parse(site_text([draft(found, each)], Setting("log", "w.csv")), found.file).data
+            ).soil
 
 
 def test_real_files_give_their_true_values(shared):

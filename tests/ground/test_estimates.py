@@ -7,8 +7,8 @@ from logs import gef, group, layer_at, limits, read, spts, strata, strike, triax
 
 from capacity import internal as rules
 from hydrology.internal import plastic_soil
+from pipeline._ground.draft import draft
 from pipeline._ground.estimate.description import nature
-from pipeline._ground.site_file import draft
 
 SAND, CLAY = "Dense brown SAND", "Stiff grey CLAY"
 

@@ -161,7 +161,7 @@ def bro(prefix):
 )
 def test_one_cone_in_every_format(tmp_path, text):
     cone = hole(tmp_path, text).cone
-    assert np.array([cone.depth, cone.qc / 1000, cone.friction / 1000]).T == pytest.approx(np.array(READINGS))
+    assert pytest.approx(np.array(READINGS)) == np.array([cone.depth, cone.qc / 1000, cone.friction / 1000]).T
 
 
 @pytest.mark.parametrize(

@@ -19,7 +19,15 @@ _DENSITY = {"very loose": 2, "loose": 4, "medium dense": 10, "dense": 30, "very 
 _MOST = {"very soft": 6, "soft": 12, "firm": 22, "medium stiff": 15, "very loose": 4, "loose": 10, "medium dense": 30}
 _MOST |= {"extremely low strength": 3, "very low strength": 6, "low strength": 12, "medium strength": 22}
 # The middle of each range, as a cu in kPa.
-TYPICAL_STRENGTH = {"very soft": 12, "soft": 28, "firm": 55, "medium stiff": 36, "stiff": 100, "very stiff": 180, "hard": 300}
+TYPICAL_STRENGTH = {
+    "very soft": 12,
+    "soft": 28,
+    "firm": 55,
+    "medium stiff": 36,
+    "stiff": 100,
+    "very stiff": 180,
+    "hard": 300,
+}
 TYPICAL_STRENGTH |= {f"{term} strength": cu for term, cu in (("low", 28), ("medium", 55), ("high", 100))}
 _BLOWS = {state: cu / STRENGTH_PER_BLOW for state, cu in _CONSISTENCY.items()} | _DENSITY
 _STATE = re.compile(rf"\b(?:{'|'.join(sorted(_BLOWS, key=len, reverse=True))})\b")

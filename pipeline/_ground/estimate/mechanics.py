@@ -68,7 +68,7 @@ def _granular(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> dict[st
 
     def field_angle(tested: Hole) -> Value | None:
         (at, n60, spts), (depths, qt) = _blows(tested, band), _cone(tested)
-        n1 = rules.normalised_blows(n60 * rules.short_rod_factor(at), stresses(at + DRIVE)[1])
+        n1 = rules.normalised_blows(n60, stresses(at + DRIVE)[1], at)
         by_cone = rules.cone_friction_angle(qt, stresses(depths)[1])
         ranked = [
             Evidence(depths, by_cone, "the cone {at}, Kulhawy & Mayne", 0.08),
@@ -108,7 +108,7 @@ def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
     def measured(tested: Hole) -> Value | None:
         depths, qt = _cone(tested)
         by_cone = np.maximum(rules.cone_undrained_strength(qt, stresses(depths)[0]), 1.0)
-        cone = Evidence(depths, by_cone, f"the cone {{at}}, with Nkt = {rules.CONE_FACTOR:g}", 0.45)
+        cone = Evidence(depths, by_cone, "the cone {at}, with Nkt = 22", 0.45)
         return best(band, [listed(tested.tests["triaxial"], "{n} triaxial{s} {at}", 0.3), cone])
 
     def by_blows(tested: Hole) -> Value | None:

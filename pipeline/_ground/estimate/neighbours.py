@@ -102,7 +102,9 @@ def _continuations(found: Investigation, hole: Hole, needed: float) -> Iterator[
             continue
         deeper = replace(other, seams=list(other.seams), strata=[], cone=None)
         deeper.move(lambda depth, rise=rise: round(depth - rise, 3))  # type: ignore[misc]
-        tests = {kind: own + [each for each in deeper.tests[kind] if each.depth >= foot] for kind, own in hole.tests.items()}
+        tests = {
+            kind: own + [each for each in deeper.tests[kind] if each.depth >= foot] for kind, own in hole.tests.items()
+        }
         joined = replace(
             hole,
             strata=hole.strata + below,

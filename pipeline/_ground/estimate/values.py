@@ -70,7 +70,9 @@ def _add_measured_suction(layer: Layer, hole: Hole, pool: Hole) -> None:
 def _distrusted(band: Band) -> str:
     """Why no test at one spot proves this layer's strength, if that is so."""
     within = [each for each in band.others if each.bottom > FOUNDED]
-    origins = [each.nature.origin for each in within if each.thickness >= THIN or each.nature.origin in ("void", "peat")]
+    origins = [
+        each.nature.origin for each in within if each.thickness >= THIN or each.nature.origin in ("void", "peat")
+    ]
     for origin, why in _DISTRUSTED.items():
         if origin in (band.nature.origin, *origins):
             return why
