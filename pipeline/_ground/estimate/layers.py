@@ -108,7 +108,9 @@ def _merged(upper: Band, lower: Band, founded: float) -> tuple[float, Band]:
     contrast = abs(math.log(upper.blows / lower.blows))
     both = replace(weak, top=upper.top, bottom=lower.bottom, absorbed=upper.absorbed + lower.absorbed)
     if is_alike:
-        ruling, lost = thick if thin.thickness < THIN else weak, thin
+        is_stated = upper.nature.state and lower.nature.state
+        softer = min(upper, lower, key=lambda band: (band.nature.blows, band.blows)) if is_stated else weak
+        ruling, lost = thick if thin.thickness < THIN else softer, thin
         share = thin.thickness / both.thickness
         both = replace(
             both,

@@ -20,6 +20,7 @@ _STEEPEST = 40.0  # degrees, from any correlation
 _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may beat its field tests
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
 _RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
+_LOW_END = 2 / 3  # of a term's typical strength is all that tests in other holes can vouch for
 _SOFT = 25.0  # kPa: an SPT cannot tell strengths under this apart
 _UNTESTED = 2.5  # m: another hole's test says nothing of ground that is further above it
 
@@ -137,7 +138,7 @@ def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
         number = min(math.sqrt(own.number * others.number), (_RAISED if own is blows else 1) * own.number)
         return replace(own, number=number, source=f"{own.source}; and {others.source}")
     if others:
-        others = replace(others, number=min(others.number, typical))
+        others = replace(others, number=min(others.number, _LOW_END * typical))
     lesser = _lowest(_elsewhere(by_blows, band, lent), _elsewhere(by_hand, band, lent))
     return own or others or lesser or guess(STRENGTH_PER_BLOW * band.nature.blows, 0.6)
 
