@@ -1,51 +1,86 @@
-"""Whether every hole of real files gives a site that loads, and the best tested of each file one that runs.
+"""The verdict on a light pad on the first natural stratum of every real hole that reaches one.
 
-UNDERFOOT_GROUND=folder/of/files python -m benchmarks.ground.every_hole
+UNDERFOOT_GROUND=folder/of/files python -m benchmarks.ground.every_hole [part of a file's name ...]
 """
 
 import os
+import sys
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 
-from pipeline import load_site, simulate
-from pipeline._envelope.draws import draw
+import yaml
+
+from pipeline import judge, load_site
+from pipeline._ground.draft import Draft, draft, is_usable
 from pipeline._ground.formats import read_ground
-from pipeline._ground.job import site_from_hole, try_weather
-from pipeline._ground.site_file import draft, site_text
-from pipeline._messages.errors import InputError
-from pipeline._store.summary import summarise
+from pipeline._ground.job import example_weather, site_from_holes
+from pipeline._ground.site_file import Setting
 
 WEATHER = Path(__file__).parents[2] / "data" / "de-bilt.csv"
-DAYS = 400
+DAYS = 3653  # the last ten years, with the drought of 2018
+WIDTH = 1.5  # m
+NET_PRESSURE = 50.0  # kPa
+SOFT_CLAY, LOOSE_SAND = 40.0, 29.0  # kPa and degrees
+
+
+def ground_class(ground: Draft, depth: float) -> str:
+    """What lies within two widths below the base, by the estimates. Soft is peat, a cu under 40 kPa or an N under 6."""
+    near = [each for each in ground.layers if each.band.bottom > depth and each.band.top < depth + 2 * WIDTH]
+    untested = False
+    for layer in near:
+        key, least = ("undrained_strength", SOFT_CLAY) if layer.band.nature.fine else ("friction_angle", LOOSE_SAND)
+        value, kind = layer.values[key], layer.band.nature
+        is_soft = "soft" in kind.state or "loose" in kind.state if value.guessed else value.number < least
+        if is_soft or kind.soil == "peat":
+            return "soft or loose"
+        untested |= value.guessed
+    return "untested" if untested else "sound"
+
+
+def verdicts(file: Path, weather: Path) -> Iterator[tuple[str, str, str, list[str]]]:
+    """Each hole's name, its class of ground, the pad's status, and the failing check or the cures."""
+    found, record, path = read_ground(file), example_weather(weather), weather.with_name("site.yaml")
+    for hole in filter(is_usable, found.holes.values()):
+        ground = draft(found, hole)
+        if (depth := ground.natural_depth) is None:
+            yield hole.id, "no natural ground", "", []
+            continue
+        setting = Setting(file.name, weather.name)
+        site = yaml.safe_load(site_from_holes(found, [hole], setting, record, is_own=True, named=False))
+        dug = sum(
+            each.values["unit_weight"].number * max(min(each.band.bottom, depth) - each.band.top, 0)
+            for each in ground.layers
+        )
+        pad = {"name": "F1", "shape": "square", "width": WIDTH, "depth": depth, "pressure": round(NET_PRESSURE + dug)}
+        del site["uncertainty"]
+        path.write_text(yaml.safe_dump(site | {"footings": [pad]}), encoding="utf-8")
+        verdict = judge(load_site(path)).footings["F1"]
+        why = (
+            [verdict.failing[0].name] if verdict.failing else [reason.cure.split(",")[0] for reason in verdict.reasons]
+        )
+        yield hole.id, ground_class(ground, depth), verdict.status, why
 
 
 def main() -> None:
     if not (folder := os.environ.get("UNDERFOOT_GROUND")):
         print("Set UNDERFOOT_GROUND to a folder of AGS, GEF and BRO-XML files.")
         return
+    statuses, causes = Counter(), Counter()
     with tempfile.TemporaryDirectory() as scratch:
-        path, weather = Path(scratch, "site.yaml"), Path(scratch, "weather.csv")
-        weather.write_text("\n".join(WEATHER.read_text(encoding="utf-8").splitlines()[:DAYS]), encoding="utf-8")
-        own, layers = try_weather(weather, None), Counter()
-        for file in sorted(each for each in Path(folder).iterdir() if each.suffix in (".ags", ".gef", ".xml")):
-            found, usable = read_ground(file), []
-            for hole in found.holes.values():
-                try:
-                    text = site_text(draft(found, hole), weather.name, True, None)
-                except InputError:
-                    layers[0] += 1
-                    continue
-                path.write_text(text, encoding="utf-8")
-                layers[len(load_site(path).soil)] += 1
-                usable.append(hole)
-            richest = max(usable, key=lambda hole: len(hole.spt) + sum(map(len, hole.tests.values())))
-            path.write_text(site_from_hole(found, richest, weather.name, own, WEATHER, None), encoding="utf-8")
-            site = load_site(path)
-            footing = summarise(site, simulate(site))["footings"][0]
-            drawn = draw(site)
-            print(file.name, richest.id, footing["status"], f"{len(drawn.spreads)} keys drawn", flush=True)
-        print("Holes by their number of layers (0: nothing is logged):", dict(sorted(layers.items())))
+        weather, lines = Path(scratch, "weather.csv"), WEATHER.read_text(encoding="utf-8").splitlines()
+        weather.write_text("\n".join(lines[:1] + lines[-DAYS:]), encoding="utf-8")
+        for file in sorted(Path(folder).iterdir()):
+            if file.suffix in (".ags", ".gef", ".xml") and any(part in file.name for part in sys.argv[1:] or [""]):
+                for name, kind, status, why in verdicts(file, weather):
+                    print(file.name, name, kind, status, "; ".join(why), sep=" | ", flush=True)
+                    statuses[kind, status] += 1
+                    causes.update((status, each) for each in why)
+    for counts in (statuses, causes):
+        print()
+        for keys, count in sorted(counts.items()):
+            print(*keys, count, sep=" | ")
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from capacity._verdict import checks as listed
 from capacity._verdict.behaviour import Behaviour, Placed
 from capacity._verdict.terms import Check, Criteria, Reason, Verdict, Weight, worst_checks
 from capacity._verdict.unproven import REASONS
+from capacity._words import Words
 
 
 def checks_of(behaviour: Behaviour, criteria: Criteria) -> list[Check]:
@@ -43,8 +44,22 @@ def judge(footings: Sequence[Placed], criteria: Criteria, doubts: Sequence[Reaso
             reasons += [replace(reason, ground=ground) for reason in own_reasons]
             saturated = saturated and holds
         reasons = [replace(each, footing=footing.name, ground=each.ground if several else None) for each in reasons]
-        verdicts[footing.name] = Verdict.of(worst_checks([*checks, *together[footing.name]]), reasons, saturated)
+        verdicts[footing.name] = Verdict.of(worst_checks([*checks, *together[footing.name]]), _once(reasons), saturated)
     return verdicts
+
+
+def _once(reasons: Iterable[Reason]) -> list[Reason]:
+    """Reasons that one cure settles in several layers become one, so that a test is asked for once."""
+    alike: dict[tuple[str, str, str | None], list[Reason]] = {}
+    for reason in reasons:
+        alike.setdefault((reason.code, reason.cure or reason.problem, reason.ground), []).append(reason)
+    merged = []
+    for group in alike.values():
+        if len({reason.layer for reason in group}) > 1:
+            problems = list(dict.fromkeys(reason.problem for reason in group))
+            group = [replace(group[0], problem=Words.joined(problems))]
+        merged += group
+    return merged
 
 
 def _alone(behaviour: Behaviour, criteria: Criteria) -> tuple[list[Check], list[Reason], bool]:

@@ -68,9 +68,7 @@ def command(
         for note in found.notes(*holes):
             say(f"  - {note}")
         if found.means_all(hole or ()) and (unused := found.holes.keys() - {each.id for each in holes}):
-            say(
-                f"  - These holes describe no shallow ground, and are left out: {listed(sorted(unused))}."
-            )
+            say(f"  - These holes describe no shallow ground, and are left out: {listed(sorted(unused))}.")
         if holes[1:] and (unplaced := [each.id for each in holes if each.place is None]):
             say(f"  - These holes have no place, so a footing must name one as its `ground`: {listed(unplaced)}.")
     else:

@@ -12,27 +12,37 @@ from pipeline._ground.log import TESTS, Hole, Investigation, Stratum
 _PATTERNS = {"clay": "====", "silt": "-.-.", "sand": "::::", "gravel": "oOoO", "peat": "vvvv", "soil": "????"}
 _ORIGINS = {"made ground": "XXXX", "topsoil": "////", "rock": "####", "void": "    "}
 _LABELS = {"plasticity_index": "Ip", "triaxial": "cu", "friction_angle": "φ′", "unit_weight": "weight", "d60": "D60"}
+_LABELS |= {"passing_425": "under 425 µm"}
 _BAR = 40  # characters
 _CONE_STEP = 0.5  # m
 
 
-def as_json(found: Investigation, hole: Hole | None) -> dict[str, Any]:
-    """One hole, or all of them."""
-    holes = [hole] if hole else found.holes.values()
-    return {"format": found.format, "holes": list(map(_hole, holes)), "notes": found.notes(hole)}
+def as_json(found: Investigation, *chosen: Hole | None) -> dict[str, Any]:
+    """Some holes, or all of them."""
+    holes = [hole for hole in chosen if hole] or found.holes.values()
+    return {"format": found.format, "holes": list(map(_hole, holes)), "notes": found.notes(*chosen)}
 
 
 def _hole(hole: Hole) -> dict[str, Any]:
     cone = hole.cone
     return {
         "id": hole.id,
-        "strata": [{"top_m": top, "base_m": base, "description": text} for top, base, text, *_ in hole.strata],
+        "strata": [{"top_m": each.top, "base_m": each.base, "description": _told(hole, each)} for each in hole.strata],
         "spt": [{"depth_m": depth, "n": int(n) if n is not None and n % 1 == 0 else n} for depth, n, _ in hole.spt],
         "plasticity": [{"depth_m": depth, "index": index} for depth, index in hole.tests["plasticity_index"] if index],
         "water_strikes_m": hole.strikes,
         "cone": cone
         and {"readings": len(cone.qc), "depth_m": float(cone.depth[-1]), "mean_qc_mpa": float(cone.qc.mean()) / 1000},
     }
+
+
+def _told(hole: Hole, stratum: Stratum) -> str:
+    """A stratum's description, with the soft beds that remarks tell of in it."""
+    text = stratum.description
+    for seam in hole.seams:
+        if stratum.top <= seam.top < stratum.base and seam.description not in text:
+            text = f"{text.rstrip('.')}. {seam.description}"[:1000]
+    return text
 
 
 def listing(found: Investigation) -> Iterator[str]:
@@ -79,6 +89,7 @@ def _tests(hole: Hole) -> Iterator[tuple[float, str]]:
     for test in hole.oedometers:
         samples.setdefault(test.depth, []).append("oedometer")
     yield from ((depth, ", ".join(texts)) for depth, texts in samples.items())
+    yield from ((seam.top, f"SOFT BED: {seam.description[:70]}") for seam in hole.seams)
     yield from ((depth, "WATER struck") for depth in hole.strikes)
     if hole.levels:
         yield min(hole.levels), "WATER stood here at its highest"

@@ -1,6 +1,6 @@
 """The doubts on what a ground's description estimates or guesses, where it could have measured."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from capacity.internal import Quantity, Reason, Weight, Words, layer_name
 from hydrology.internal import WATER_WEIGHT
@@ -9,6 +9,7 @@ from pipeline._site.groundwater import WaterTable
 from pipeline._site.soil import Layer
 
 _STRENGTHS = ("undrained_strength", "friction_angle", "cohesion")
+_LEAST_FRICTION = 23.0  # degrees
 _SILT = 1e-4  # m: the D60 up to which a soil with no plasticity may collapse
 
 
@@ -33,12 +34,30 @@ def _keys(keys: tuple[str, ...]) -> str:
     return ", ".join(f"`{key}`" for key in keys)
 
 
+def _guessed_strengths(layer: Layer) -> set[str]:
+    """Beside a tested undrained strength, a friction angle as low as a fat clay's needs no test."""
+    keys = {*_STRENGTHS} & {*layer.guessed}
+    is_least = layer.undrained_strength and (layer.friction_angle or 0) <= _LEAST_FRICTION
+    return set() if keys == {"friction_angle"} and is_least else keys
+
+
+def _test_for(layer: Layer, keys: set[str]) -> str:
+    """What an engineer would order."""
+    if (layer.name or "").lower().startswith(("ground below the hole", "unlogged", "undescribed")):
+        return "Order a borehole that logs and tests that depth"
+    if layer.origin == "fill":
+        return "Found below the fill, or order plate load tests on it"
+    if "undrained_strength" in keys:
+        return "Order undrained triaxials or a cone test"
+    return "Order Atterberg limits or a drained shear test" if layer.plasticity_index else "Order SPTs or a cone test"
+
+
 def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
     """Why no footing that reaches this layer can pass."""
     layer, name = ground.soil[index], layer_name(ground.soil, index)
-    if keys := tuple(key for key in _STRENGTHS if key in layer.guessed):
+    if keys := _guessed_strengths(layer):
         problem = f"The strength of {name} is a guess."
-        cure = f"Test it, enter {_keys(keys)}, and shorten the layer's `guessed`."
+        cure = f"{_test_for(layer, keys)}, enter what that gives, and take it off the layer's `guessed`."
         yield Reason("strength_guessed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
     elif layer.undrained_strength and "tested_suction" in layer.guessed:
         problem = f"The strength of {name} when wet rests on a guessed suction."
@@ -47,7 +66,7 @@ def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
     # A high guess is safe for a sand, but it would hide that a fine soil lies dry, and can swell, soften or collapse.
     is_fine = layer.plasticity_index or (layer.d60 or 1) <= _SILT
     if is_fine and any("groundwater" in each.guessed for each in ground.soil):
-        problem = f"The water table is a guess, so {name} may lie dry, and move if wetted."
+        problem = "The water table is a guess, so fine soil below the footing may lie dry, and move if wetted."
         cure = "Read a standpipe, enter `groundwater`, and take it off the layer's `guessed`."
         yield Reason("water_level_assumed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
     if (least := _missing_suction(ground, layer, ground.soil[index - 1].bottom if index else 0.0)) > 0:
@@ -60,9 +79,18 @@ def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
         yield Reason("tested_suction_low", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
 
 
+def is_underdrained(soil: Sequence[Layer], layer: Layer, water: float) -> bool:
+    """Whether a clay lies over a sand or gravel that holds the `water` table, which then tells nothing of the clay."""
+    tops = [0.0, *(each.bottom for each in soil)]
+    below = (each for top, each in zip(tops, soil, strict=False) if layer.bottom <= top <= water)
+    return bool(layer.plasticity_index) and any(not each.plasticity_index for each in below)
+
+
 def _missing_suction(ground: Ground, layer: Layer, top: float) -> float:
     """The suction [kPa] that a layer's samples held, in a site from a log whose water table was since lowered."""
     water = ground.groundwater.depth if isinstance(ground.groundwater, WaterTable) else None
+    if water is not None and layer.tested_suction and is_underdrained(ground.soil, layer, water):
+        return 0.0
     if water is None or layer.tested_suction == 0 or not any(each.guessed for each in ground.soil):
         return 0.0
     least = WATER_WEIGHT * (water - (layer.bottom if layer.tested_suction else (top + layer.bottom) / 2))

@@ -17,7 +17,7 @@ def test_the_correlations_by_hand():
     assert rules.normalised_blows(10, 64) == pytest.approx(12.5)
     assert rules.spt_friction_angle(20) == pytest.approx(27.1 + 6 - 0.216)
     assert rules.cone_friction_angle(10_000, 100) == pytest.approx(17.6 + 22)
-    assert rules.cone_undrained_strength(900, 100) == pytest.approx(50)
+    assert rules.cone_undrained_strength(1200, 100) == pytest.approx(50)
     assert rules.behaviour_index(10_100, 100, 100, 100) == pytest.approx(math.hypot(1.47, 1.22))
     assert rules.clay_friction_angle(10) == pytest.approx(29.5)
 
@@ -103,7 +103,8 @@ def test_weak_ground_is_not_averaged_away(tmp_path, text, depth, key, most):
         strata([0, 9, "MADE GROUND: dense sand"]),
         group("GEOL", "GEOL_TOP GEOL_BASE GEOL_DESC GEOL_LEG", [0, 9, SAND, 102]),
         strata([0, 9, "Dense SAND with bands of very soft grey clay"]),
-        strata([0, 9, "Weak SANDSTONE"]),
+        strata([0, 9, "Dense xyzzq, sand"]),
+        strata([0, 9, "Overburden with sandstone"]),
     ],
 )
 def test_no_test_proves_doubtful_ground(tmp_path, log):

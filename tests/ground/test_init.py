@@ -8,17 +8,17 @@ import pandas as pd
 import pytest
 import yaml
 from logs import limits, spts, strata, strike, triaxials
-from pipeline._model.footings import options, soils
-from pipeline._model.verdicts import _WITHHOLDING
 from support import ROOT, de_bilt, underfoot
 from typer.testing import CliRunner
 
-from capacity.internal import stiffening
+from capacity.internal import Weight, stiffening
 from pipeline import load_site
 from pipeline._cli.app import app
 from pipeline._messages.errors import InputError
-from pipeline._model.estimates import estimate_flags
+from pipeline._model.estimates import estimate_doubts
 from pipeline._model.ingest import ingest
+from pipeline._model.project import Project
+from pipeline._model.soils import options, soils
 from pipeline._model.solve import solve
 
 EXAMPLE = ROOT / "data" / "example.ags"
@@ -38,7 +38,11 @@ def made(folder, log, name="log.ags"):
 
 
 def withheld(path):
-    return {flag.name for flag in estimate_flags(load_site(path))} & set(_WITHHOLDING)
+    """What bars a pass in the two widths below the stand-in footing."""
+    project = Project.of(load_site(path))
+    footing, tops = project.footings[0].footing, [0, *(layer.bottom for layer in project.own.soil)]
+    barring = [doubt for doubt in estimate_doubts(project.own) if doubt.weight == Weight.WITHHOLDS]
+    return {doubt.code for doubt in barring if tops[doubt.layer] < footing.depth + 2 * footing.width}
 
 
 def test_the_json_of_a_hole():
@@ -72,14 +76,14 @@ def test_the_example_has_a_wetting_ratio_and_takes_other_weather(tmp_path):
     de_bilt(40).to_csv(tmp_path / "rain.csv", index=False)
     command("init", tmp_path / "site", "--weather", tmp_path / "rain.csv")
     site = load_site(tmp_path / "site" / "site.yaml")
-    assert site.hydrology.wetting_ratio == 2 and len(ingest(site).weather.table) == 40
+    assert site.hydrology.wetting_ratio == 2 and len(ingest(Project.of(site))["site"].weather.table) == 40
 
 
 @pytest.mark.slow
 def test_a_sample_above_the_water_keeps_its_suction(tmp_path):
     path = made(tmp_path, CLAY + strike(5))
     site = load_site(path)
-    suction = solve(site, ingest(site)).dataset["suction"]
+    suction = solve(Project.of(site).own, ingest(Project.of(site))["site"]).dataset["suction"]
     assert site.soil[0].tested_suction >= max(9.81 * 3.5, np.median(suction.interp(depth=1.5)))
     assert site.soil[1].tested_suction is None and withheld(path) == set()
 
@@ -119,7 +123,7 @@ def test_text_from_the_file_stays_text(tmp_path):
 @pytest.mark.slow
 def test_flooding_halves_a_sands_modulus(tmp_path):
     site = load_site(made(tmp_path, strata([0, 8, "SAND"]) + spts([1.5, 20]) + strike(5)))
-    sand = soils(site)[0]
+    sand = soils(Project.of(site).own)[0]
     assert stiffening(sand, np.array([sand.tested_suction]), options(site))[0] == pytest.approx(2, abs=0.1)
 
 

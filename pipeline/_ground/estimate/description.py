@@ -49,6 +49,7 @@ class Nature:
     """`origin` is empty for a natural soil. A `fine` soil has an undrained strength. `blows` is a guess of its N.
 
     A count above `most_blows` belies the description, and may be a stone's. A `seamed` soil has soft beds in it.
+    An `intact` rock is graded by its logger, and is surely no weaker than the soil that stands in for it.
     """
 
     soil: str
@@ -59,6 +60,7 @@ class Nature:
     rock: str = ""
     most_blows: float = math.inf
     seamed: bool = False
+    intact: bool = False
 
     @property
     def name(self) -> str:
@@ -91,9 +93,11 @@ def nature(description: str, *, made: bool = False) -> Nature:
         return Nature("peat", True, PEAT.blows, origin="made ground") if made else PEAT
     if made or _has(vocabulary.TOPSOIL, lower):
         return Nature(soil, fine, min(blows, _UNSTATED), state, "made ground" if made else "topsoil", most_blows=most)
-    if rock:
+    if rock and is_understood:
         rotten, fine = _has(vocabulary.ROTTEN, lower), _has(vocabulary.CLAY_ROCK, rock)
-        return Nature("clay" if fine else "silt" if rotten else "gravel", fine, 5 if rotten else 30, "", "rock", rock)
+        soil = "clay" if fine else "silt" if rotten else "gravel"
+        intact = _has("weak|strong", lower) and not (rotten or _has(vocabulary.HOLLOW, lower))
+        return Nature(soil, fine, 5 if rotten else 30, "", "rock", rock, seamed=is_seam(lower), intact=intact)
     if not is_understood:
         return Nature(soil, fine, min(blows, _UNSTATED), state, "undescribed soil", most_blows=min(most, _UNKNOWN_MOST))
     return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower))
@@ -139,7 +143,7 @@ def _main(text: str) -> tuple[str, str, bool]:
         if soil := _soil(words):
             return soil, "", _is_understood(text)
         if rock := re.search(rf"\b(?!stone\b)(?:{vocabulary.ROCK})\b", words.lower()):
-            return "soil", rock[0][-20:], True
+            return "soil", rock[0][-20:], words in (*capitals, clause) or _has("weak|strong|weathered", text.lower())
     return "soil", "", False
 
 

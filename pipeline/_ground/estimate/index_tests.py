@@ -11,6 +11,7 @@ from pipeline._ground.log import Hole
 
 _GUESSED_D60 = {"silt": 0.05, "sand": 0.3, "gravel": 5.0}  # mm
 _GUESSED_PLASTICITY = {"clay": 25, "peat": 60}
+_FAT, _FAT_PLASTICITY = r"\b(?:fat|high(?:ly)? plastic\w*|[CO]H|fissured|slickensided|expansive|organic)\b", 45
 
 
 def index_tests(hole: Hole, band: Band, lent: Hole) -> dict[str, Value]:
@@ -34,6 +35,8 @@ def index_tests(hole: Hole, band: Band, lent: Hole) -> dict[str, Value]:
         return values | {"d60": typical("d60", "grading", _GUESSED_D60.get(kind.soil, 0.3))}
     # The upper quartile, since a more plastic clay has less friction and moves more.
     usual = _GUESSED_PLASTICITY.get(kind.soil, 15)
+    if kind.soil == "clay" and re.search(_FAT, band.source, re.IGNORECASE):
+        usual = _FAT_PLASTICITY
     values["plasticity_index"] = typical("plasticity_index", "Atterberg test", usual, 1, 0.75)
     liquid = typical("liquid_limit", "Atterberg test", 0.0, share=0.75)
     if liquid.number > values["plasticity_index"].number + 2:

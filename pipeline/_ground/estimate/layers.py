@@ -99,7 +99,7 @@ def _is_slight(thin: Band, other: Band, founded: float) -> bool:
 
 def _merged(upper: Band, lower: Band, founded: float) -> tuple[float, Band]:
     """Two layers as one, and how much that loses. Of unlike ones the finer or the weaker rules, unless it is slight."""
-    origins = (upper.nature.origin, upper.nature.seamed) != (lower.nature.origin, lower.nature.seamed)
+    origins = len({(band.nature.origin, band.nature.seamed, band.nature.intact) for band in (upper, lower)}) > 1
     fines = upper.nature.fine != lower.nature.fine
     peats = (upper.nature.soil == "peat") != (lower.nature.soil == "peat")
     weak = min(upper, lower, key=lambda band: (not band.nature.fine, band.blows))

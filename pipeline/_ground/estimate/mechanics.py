@@ -17,6 +17,7 @@ from pipeline._ground.log import Hole, Oedometer
 
 _LOAD = 100.0  # kPa above the present effective stress, over which mv is taken
 _STEEPEST = 40.0  # degrees, from any correlation
+_LEAN_GUESS = 23.0  # degrees at most, for a fine soil of unknown plasticity
 _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may beat its field tests
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
 _RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
@@ -156,7 +157,7 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
     strength = _undrained(hole, band, lent, stresses)
     angle = rules.clay_friction_angle(plasticity.number)
     if plasticity.guessed:
-        correlated = Value(angle - 2, "a guess, from the guessed plasticity", 0.15, guessed=True)
+        correlated = Value(min(angle - 2, _LEAN_GUESS), "a guess, from the guessed plasticity", 0.15, guessed=True)
     else:
         correlated = Value(angle - 1, "from the plasticity, by BS 8002", 0.1)
     values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}

@@ -49,6 +49,11 @@ def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) ->
                 modulus = mechanics(hole, other, lent(hole, other, others), stresses, plasticity)["modulus"]
                 if other.bottom > FOUNDED and modulus.number < values["modulus"].number:
                     values["modulus"] = replace(modulus, source=f"of the {other.nature.name}: {modulus.source}")
+        if layer.band.nature.intact:
+            floor = "no test, but less than any intact rock has"
+            values = {
+                key: Value(each.number, floor, each.scatter) if each.guessed else each for key, each in values.items()
+            }
         if why := _distrusted(layer.band):
             for key in {"undrained_strength", "friction_angle"} & values.keys():
                 if not (value := values[key]).guessed:

@@ -15,6 +15,7 @@ ROCK = (
 )
 CLAY_ROCK = r"mudstone|claystone|shale|marlstone"
 ROTTEN = r"putty|structureless|completely|residual|destructured|recovered as|soft|extremely weak|grade (?:vi?|d[mc])"
+HOLLOW = r"coal|gypsum|chalk|voids?|cavit\w+|karst\w*|workings|broken|non intact"
 MADE = (
     r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
     r"|paving|sub.?base|bricks?|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
