@@ -95,9 +95,9 @@ def _straighten(found: Investigation, tables: list[Columns]) -> None:
                     sections[name][top or 0.0] = abs(along(math.radians(angle)))
     for name, shares in sections.items():
         if min(shares.values()) < 0.995:
-            tops = sorted(shares)
-            lengths = np.array([0.0, *tops[1:], tops[-1] + DEEPEST])
-            depths = np.cumsum([0.0, *np.diff(lengths) * [shares[top] for top in tops]])
+            starts = sorted(shares)
+            lengths = np.array([0.0, *starts[1:], starts[-1] + DEEPEST])
+            depths = np.cumsum([0.0, *np.diff(lengths) * [shares[start] for start in starts]])
             found.hole(name).move(partial(_vertical, lengths.tolist(), depths.tolist()))
             found.note(f"{name} is inclined, so its lengths are turned into depths", hole=name)
 

@@ -72,8 +72,8 @@ def _add(found: Investigation, test: Element) -> None:
         except ValueError:
             values = []
         if len(values) != _FIELDS:
-            place = f"{hole.id}, reading {number}"
-            raise InputError(found.file, place, f"this does not have its {_FIELDS} numbers", AGAIN)
+            where = f"{hole.id}, reading {number}"
+            raise InputError(found.file, where, f"this does not have its {_FIELDS} numbers", AGAIN)
         rows.append(values)
     table = np.array(rows).reshape(-1, _FIELDS)
     table[~(np.abs(table) < -_VOID)] = np.nan
