@@ -4,8 +4,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from capacity._bearing.factors import FACTOR_SETS
-from capacity._bearing.limit.collapse import reporting
 from capacity._bearing.limit.cones import NoMechanismError
+from capacity._bearing.limit.mechanisms import reporting
 from capacity._bearing.methods import METHODS
 from capacity._correlations.clay import clay_friction_angle, clay_modulus
 from capacity._correlations.cone import behaviour_index, cone_friction_angle, cone_modulus, cone_undrained_strength
@@ -27,7 +27,7 @@ from capacity._verdict.checks import differences
 from capacity._verdict.explain import MethodCheck, Working, explain
 from capacity._verdict.flags import CAVEAT, WEIGHTS
 from capacity._verdict.judge import checks_of, group_checks, judge
-from capacity._verdict.mechanism import mechanism
+from capacity._verdict.mechanism import find_mechanisms, mechanism
 from capacity._verdict.record import Record
 from capacity._verdict.terms import (
     SLOPE,
@@ -98,6 +98,7 @@ __all__ = [
     "cone_undrained_strength",
     "differences",
     "explain",
+    "find_mechanisms",
     "geometry",
     "gravest",
     "group_checks",

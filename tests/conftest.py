@@ -1,4 +1,7 @@
+import atexit
 import os
+import shutil
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -8,6 +11,10 @@ ROOT = Path(__file__).parents[1]
 # The tests fill every core, so a linear-algebra library's own threads would only spin.
 for library in ("OMP", "OPENBLAS", "MKL"):
     os.environ.setdefault(f"{library}_NUM_THREADS", "1")
+
+# Set before any test is collected, and inherited by the commands that tests start.
+os.environ["UNDERFOOT_CACHE"] = tempfile.mkdtemp(prefix="underfoot-tests-")
+atexit.register(shutil.rmtree, os.environ["UNDERFOOT_CACHE"], ignore_errors=True)
 
 
 @pytest.fixture(scope="session")

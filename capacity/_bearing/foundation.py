@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, reduce
-from typing import NamedTuple, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from capacity._bearing.case import Bearing, Case
 from capacity._bearing.inclination import inclination_ratio
-from capacity._bearing.limit.collapse import Collapse, Strengths, collapse_load
+from capacity._bearing.limit.analysis import Setting
+from capacity._bearing.limit.collapse import Collapse, Failure, Strengths
+from capacity._bearing.limit.mechanisms import Mechanisms, find
 from capacity._bearing.methods import METHODS, default_methods
 from capacity._ground.soil import Soil
 from capacity._loads.approaches import Partial
@@ -19,26 +21,52 @@ from capacity._units import FINE, Array
 from capacity._working import BLANK, Sheet
 
 
-class Resistance(NamedTuple):
+@dataclass(frozen=True)
+class Resistance:
     """Capacities [kPa] by row, before any factor on the resistance.
 
-    The `methods` are held to the whole profile's `collapse` load where the ground fails through a lower layer.
-    `governing` is the lowest of them all, and `layer` the one that it fails in.
+    The `published` methods stand on the `founding` layer alone, and `collapse` is of the whole profile. Finding the
+    layer to blame can cost more solves, so it is left until `methods` or `layer` is asked for.
     """
 
-    methods: dict[str, Bearing]
+    published: dict[str, Bearing]
     collapse: Collapse | None
-    governing: Array
-    layer: NDArray[np.int16]
+    founding: int
+
+    @cached_property
+    def methods(self) -> dict[str, Bearing]:
+        """The published methods, held to the collapse load where the ground fails through a lower layer."""
+        if self.collapse is None:
+            return self.published
+        return {name: held_by(each, self.collapse, self.founding) for name, each in self.published.items()}
+
+    @cached_property
+    def governing(self) -> Array:
+        """The lowest of them all."""
+        lowest = reduce(np.minimum, (each.governing for each in self.published.values()))
+        return lowest if self.collapse is None else np.minimum(lowest, self.collapse.capacity)
+
+    @cached_property
+    def layer(self) -> NDArray[np.int16]:
+        """The layer that the lowest fails in."""
+        layer = np.full(len(self.governing), self.founding, np.int16)
+        if self.collapse is None:
+            return layer
+        lower = np.all([self.collapse.capacity < each.governing for each in self.published.values()], axis=0)
+        return np.where(lower, self.collapse.layer, layer)
 
 
 @dataclass(frozen=True)
 class Foundation:
-    """One `case` of loading, on the `layers` whose `strengths` are known for the same rows."""
+    """One `case` of loading, on the `layers` whose `strengths` are known for the same rows.
+
+    The `mechanisms` are those of the whole record.
+    """
 
     case: Case
     layers: Sequence[Soil]
     strengths: Strengths
+    mechanisms: Mechanisms
 
     @property
     def methods(self) -> tuple[str, ...]:
@@ -72,32 +100,35 @@ class Foundation:
             bearing = replace(bearing, capacity=np.zeros_like(bearing.capacity), held=None)
         return replace(bearing, flags=flags)
 
+    @property
+    def failures(self) -> list[Failure]:
+        """Each analysis of the whole profile."""
+        case = self.case
+        settings = (Setting.of(case.footing, case.partial, drained, case.options) for drained in self.analyses)
+        return [Failure(self.mechanisms, self.strengths, case.footing, setting) for setting in settings]
+
     def whole_profile(self, sheet: Sheet) -> Collapse:
         """The lower of the analyses' collapse loads, each reduced for the load's inclination."""
-        case, found = self.case, []
-        for drained in self.analyses:
-            lines = sheet.under("Effective stress" if drained else "Total stress") if self.analyses[1:] else sheet
-            each = collapse_load(self.strengths, case.footing, case.partial, (drained,), lines)
+        case, failures, found = self.case, self.failures, []
+        find(rung for failure in failures for rung in failure.wanted())
+        for failure in failures:
+            drained, capacity = failure.setting.drained, failure.capacity
+            named = sheet.under("Effective stress" if drained else "Total stress")
+            if sheet:
+                failure.write(named)
             if case.horizontal:
+                lines = named if failures[1:] else sheet
                 words = "the least inclined over vertical closed form, of the layers in reach"
                 ratio = lines.note("Inclination", words, inclination_ratio(case, self.layers, drained))
-                each = each._replace(capacity=lines.note("Inclined collapse load", "", ratio * each.capacity, "kPa"))
-            found.append(each)
-        lowest = reduce(_lower, found)
-        return lowest._replace(capacity=lowest.capacity * (not case.load.outside))
+                capacity = lines.note("Inclined collapse load", "", ratio * capacity, "kPa")
+            found.append(np.zeros_like(capacity) if case.load.outside else capacity)
+        return Collapse(failures, found)
 
     @cached_property
     def resistance(self) -> Resistance:
         """Every method's capacity, and the one that governs."""
         methods = {name: self.published(name, BLANK) for name in self.methods}
-        lowest = reduce(np.minimum, (each.governing for each in methods.values()))
-        layer = np.full(len(lowest), self.case.layer, np.int16)
-        if not self.case.options.profile:
-            return Resistance(methods, None, lowest, layer)
-        collapse = self.whole_profile(BLANK)
-        capped = {name: held_by(each, collapse, self.case.layer) for name, each in methods.items()}
-        layer = np.where(collapse.capacity < lowest, collapse.layer, layer)
-        return Resistance(capped, collapse, np.minimum(lowest, collapse.capacity), layer)
+        return Resistance(methods, self.whole_profile(BLANK) if self.case.options.profile else None, self.case.layer)
 
 
 def held_by(bearing: Bearing, collapse: Collapse, founding: int) -> Bearing:
@@ -105,8 +136,3 @@ def held_by(bearing: Bearing, collapse: Collapse, founding: int) -> Bearing:
     lower = (collapse.layer != founding) & (collapse.capacity < bearing.capacity)
     capacity = np.where(lower, collapse.capacity, bearing.capacity)
     return replace(bearing, capacity=capacity, flags={**bearing.flags, "lower_layer_governs": lower})
-
-
-def _lower(one: Collapse, other: Collapse) -> Collapse:
-    first = one.capacity <= other.capacity
-    return Collapse(*(np.where(first, getattr(one, name), getattr(other, name)) for name in Collapse._fields))

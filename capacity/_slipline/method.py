@@ -9,9 +9,8 @@ import numpy as np
 from capacity._bearing.case import Bearing, Case, Flags
 from capacity._bearing.equation import drained_capacity, friction_angle, mobilised
 from capacity._bearing.factors import FACTOR_SETS, Factor, Three
+from capacity._bearing.limit import linear
 from capacity._bearing.limit.analysis import shapes
-from capacity._bearing.limit.lattice import blend
-from capacity._bearing.limit.pricing import least
 from capacity._bearing.total_stress import undrained_capacity
 from capacity._ground.properties import drained_cohesion, undrained_cohesion
 from capacity._ground.soil import Soil
@@ -62,24 +61,14 @@ def undrained_slipline(case: Case, sheet: Sheet) -> Bearing:
     No fixed shape factor will do: a circle's mechanism is the shallower, so it gains less from strength at depth.
     """
     strip = solve(case, sheet, drained=False)
+    round_base = partial(linear.circle, *strip.line, case.zone.span.thickness, rough=case.footing.base == "rough")
     net = sum(
-        share * (_circle(case, width, *strip.line) if circle else (2 + np.pi) * strip.cohesion)
+        share * (round_base(width) if circle else (2 + np.pi) * strip.cohesion)
         for share, circle, width in shapes(case.footing)
     )
     average = case.zone.average(partial(undrained_cohesion, case.soil, options=case.options))
     bearing = undrained_capacity(case, sheet, strip.gain * net / average, "the net collapse pressure/cu", strip.flags)
     return replace(bearing, cohesion=strip.gain * strip.cohesion)
-
-
-def _circle(case: Case, diameter: float, start: Array, rise: Array) -> Array:
-    """A circle's net collapse pressure [kPa], by limit analysis. A falling strength levels off below the zone."""
-    family, edges, factor = blend(((0.0, 0.0),), True, case.footing.base == "rough").parts[0]
-    thickness = case.zone.span.thickness
-    end = start + rise * thickness
-    strength = np.array([start, end, np.maximum(end, end + rise * thickness)], np.float32)
-    return least(strength, thickness * np.arange(3.0), diameter * edges, family.shear, family.cells, factor)[0].astype(
-        float
-    )
 
 
 def solve(case: Case, sheet: Sheet, *, drained: bool) -> Strip:

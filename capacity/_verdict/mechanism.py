@@ -1,12 +1,15 @@
-"""The failure mechanism that governs each row, as shapes to draw on a section."""
+"""The failure mechanisms of footings: finding them all at once, and drawing the one that governs each row."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from capacity._bearing.limit.analysis import Analysis, Priced
+from capacity._bearing.limit.mechanisms import Mechanisms, Rung, Table, find
 from capacity._bearing.limit.outline import MOVING
+from capacity._loads.approaches import CHARACTERISTIC
+from capacity._loads.combinations import combinations
 from capacity._loads.footing import Footing
 from capacity._verdict.behaviour import Behaviour
 
@@ -21,34 +24,47 @@ class Drawing(NamedTuple):
     wedge: list[list[float]]
 
 
-def mechanism(one: Behaviour) -> tuple[NDArray[np.intp], list[Drawing]]:
+def find_mechanisms(behaviours: Iterable[Behaviour], *, saturated: bool = True) -> None:
+    """Solve what the footings' checks will need, and their `saturated` twins'. It changes no result.
+
+    All the cores are then kept busy, and the progress that is reported is that of the whole job.
+    """
+    chosen = [each for each in behaviours if each.record.options.profile]
+    twins = [each.saturated for each in chosen if saturated]
+    find(rung for behaviour in (*chosen, *twins) for rung in _wanted(behaviour))
+
+
+def _wanted(behaviour: Behaviour) -> Iterator[tuple[Mechanisms, Rung]]:
+    foundation, partials = behaviour.foundations[0], (CHARACTERISTIC, *behaviour.record.options.partials)
+    loaded = (foundation.under(load, each) for each in partials for load in combinations(behaviour.footing, each))
+    for each in (foundation, *loaded):
+        for failure in each.failures:
+            yield from failure.wanted()
+
+
+def mechanism(behaviour: Behaviour) -> tuple[NDArray[np.intp], list[Drawing]]:
     """Each row's index into a list of drawings. With the whole profile turned off, both are empty."""
-    known: dict[tuple[bool, int, int], int] = {}
+    known: dict[tuple[Rung, int], int] = {}
     indices, drawings = [np.zeros(0, np.intp)], list[Drawing]()
-    for foundation in one.foundations:
+    for foundation in behaviour.foundations:
         if (collapse := foundation.resistance.collapse) is None:
             break
-        strengths, footing = foundation.strengths, foundation.case.footing
-        indices.append(np.empty(len(collapse.drained), np.intp))
-        for drained in map(bool, np.unique(collapse.drained)):
-            priced = Analysis(strengths, footing, foundation.case.partial, drained, len(strengths.soils) - 1).priced[0]
-            rows = collapse.drained == drained
-            used, which = np.unique(np.column_stack(priced.winners[0])[rows], axis=0, return_inverse=True)
-            keys = [(drained, part, winner) for part, winner in used.tolist()]
-            for key in keys:
-                if key not in known:
-                    known[key] = len(drawings)
-                    drawings.append(_drawn(priced, footing, *key[1:]))
-            indices[-1][rows] = np.array([known[key] for key in keys])[which.ravel()]
+        indices.append(np.empty(len(collapse.lowest), np.intp))
+        for place in np.unique(collapse.lowest):
+            failure = collapse.failures[place]
+            table, winner = failure.governing()
+            for index in np.unique(winner[collapse.lowest == place]).tolist():
+                if (table.rung, index) not in known:
+                    known[table.rung, index] = len(drawings)
+                    drawings.append(_drawn(table, index, failure.footing))
+                indices[-1][(collapse.lowest == place) & (winner == index)] = known[table.rung, index]
     return np.concatenate(indices), drawings
 
 
-def _drawn(priced: Priced, footing: Footing, part: int, winner: int) -> Drawing:
+def _drawn(table: Table, index: int, footing: Footing) -> Drawing:
     """The mechanism under the part of the base that is centred on the load."""
-    family, edges, _ = priced.blend.parts[part]
-    x, z = family.outlines[winner].T.astype(float)
-    x *= footing.width - 2 * footing.eccentricity_width
-    z = footing.depth + priced.shape.width * np.interp(z, family.edges, edges)
+    x, z = table.mechanisms[index].outline.T
+    x, z = x * (footing.width - 2 * footing.eccentricity_width), footing.depth + table.rung.width * z
 
     def mirrored(half: slice) -> list[list[float]]:
         across = footing.eccentricity_width + np.append(-x[half][:0:-1], x[half])

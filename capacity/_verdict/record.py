@@ -1,7 +1,7 @@
 """The ground through time, with all that its footings share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Self
@@ -12,6 +12,8 @@ from numpy.typing import ArrayLike
 from capacity._bearing.case import Case
 from capacity._bearing.foundation import Foundation
 from capacity._bearing.limit.collapse import Strengths
+from capacity._bearing.limit.mechanisms import Mechanisms, Start
+from capacity._bearing.limit.search import Effort
 from capacity._ground.layers import layer_name, merged
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
@@ -44,6 +46,7 @@ class Record:
     counted: Mask
     natural: Profile
     spans: Sequence[tuple[float, float]] = ()
+    start: Start | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(
@@ -71,7 +74,24 @@ class Record:
 
     def at(self, profile: Profile, counted: Mask | None = None) -> Self:
         """The same ground with other pore water."""
-        return replace(self, profile=profile, counted=np.ones(len(profile.head), bool) if counted is None else counted)
+        counted = np.ones(len(profile.head), bool) if counted is None else counted
+        return replace(self, profile=profile, counted=counted, start=None)
+
+    def starting_from(self, other: "Record | bytes", effort: Effort = "every day") -> Self:
+        """The same, whose failure mechanisms are those of another record, or saved ones, and more where it needs them.
+
+        The `effort` is spent on every day, on the worst day if it is unlike all that are solved, or on none.
+        """
+        return replace(self, start=Start(b"", other if isinstance(other, bytes) else other.mechanisms, effort))
+
+    def knowing(self, saved: bytes) -> Self:
+        """The same, without the need to find again the mechanisms that this very record `saved`."""
+        return replace(self, start=(self.start or Start())._replace(known=saved))
+
+    @cached_property
+    def mechanisms(self) -> Mechanisms:
+        """The failure mechanisms of its own days."""
+        return Mechanisms([strengths for _, strengths in self.blocks], self.counted, self.start)
 
     @cached_property
     def saturated(self) -> Self:
@@ -91,7 +111,7 @@ class Record:
                 f"the profile must run from the surface to the bottom of the influence zone, at {reach:g} m"
             )
         return [
-            Foundation(Case.of(self.layers, footing, block, self.options), self.layers, strengths)
+            Foundation(Case.of(self.layers, footing, block, self.options), self.layers, strengths, self.mechanisms)
             for block, strengths in self.blocks
         ]
 

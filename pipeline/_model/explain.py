@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from capacity.internal import WATER, Placed, Profile, Reason, Record, Weight, Working, explain
+from capacity.internal import WATER, Placed, Profile, Reason, Record, Weight, Working, explain, find_mechanisms
 from pipeline._model.doubts import footing_doubts, of_grounds
 from pipeline._model.project import Project
 from pipeline._model.soils import soils
@@ -77,6 +77,7 @@ def hand_check(
     """Every footing with its grounds in the `profile` that is supposed for each, on which there are these `doubts`."""
     states = project.by_ground(lambda ground: one_state(project, ground, profile(ground), saturation), stood_on=True)
     footings = project.placed(states)
+    find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
     problem = "One state of the ground cannot show how far the clay shrinks and swells."
     cure = "Use `underfoot run` for that."
     unseen = [

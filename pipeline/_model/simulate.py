@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import pandas as pd
 import xarray as xr
 
-from capacity.internal import Placed, Reason, assessment
+from capacity.internal import Placed, Reason, assessment, find_mechanisms
 from pipeline._model.as_data import flag_data, verdict_data
 from pipeline._model.doubts import footing_doubts
 from pipeline._model.ingest import Inputs, ingest
@@ -72,6 +72,7 @@ def assess(
     """Judge the footings on the solved grounds, with `more` doubts, and join the results to the site's own ground."""
     own, step = flows[OWN].dataset, inputs[OWN].step_days
     footings = project.placed(records(project, flows))
+    find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
     doubts = [*weather_doubts(project, inputs, flows), *sensor_doubts(project, flows), *more]
     verdict = site_verdict(project, footings, doubts, pd.DatetimeIndex(own.indexes["time"]), step)
 

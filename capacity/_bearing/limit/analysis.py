@@ -1,4 +1,4 @@
-"""One analysis of one footing, in effective or in total stress, over a block of rows.
+"""The ground under one base, in effective or in total stress, over a block of rows.
 
 Any mechanism's load is the overburden at the base, plus the sum over depth of its shear times the strength
 c + σ′v·tan φ. The work of lifting the soil is in that σ′v, for what shears with friction must dilate.
@@ -7,15 +7,11 @@ c + σ′v·tan φ. The work of lifting the soil is in that σ′v, for what she
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
-from numpy.typing import NDArray
 
-from capacity._bearing.limit.family import EDGES, SLOPE_STEP
-from capacity._bearing.limit.lattice import Blend, Layers, blend
-from capacity._bearing.limit.pricing import least, means, resistance
+from capacity._bearing.limit.pricing import resistance
 from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.layers import layer_under, slices, weight_between
 from capacity._ground.lookup import Singles
@@ -24,8 +20,6 @@ from capacity._loads.approaches import Partial
 from capacity._loads.footing import Footing
 from capacity._options import Options
 from capacity._units import WATER, Array
-
-_DEEPEST = 2 * float(EDGES[-1])  # widths; no mechanism is laid deeper
 
 
 class Shape(NamedTuple):
@@ -36,13 +30,26 @@ class Shape(NamedTuple):
     width: float
 
 
-class Priced(NamedTuple):
-    """By row, a shape's `net` pressure [kPa], and for each corner of its blend the part and mechanism that govern."""
+class Setting(NamedTuple):
+    """All that the strength under a base at `depth` [m] depends on, but the ground. Footings of any width share it.
 
-    shape: Shape
-    blend: Blend
-    net: Array
-    winners: list[tuple[NDArray[np.intp], NDArray[np.int32]]]
+    `cohesion`, `friction` and `undrained` are the partial factors. `embedded` is the width [m] that the depth factors
+    go by, or zero if there are none. If `alone`, the founding soil goes on for ever in place of any below it.
+    """
+
+    depth: float
+    drained: bool
+    cohesion: float
+    friction: float
+    undrained: float
+    embedded: float
+    alone: bool = False
+
+    @classmethod
+    def of(cls, footing: Footing, partial: Partial, drained: bool, options: Options) -> Self:
+        embedded = footing.width if options.depth_factors and footing.depth else 0.0
+        factors = float(partial.cohesion), float(partial.friction), float(partial.undrained)
+        return cls(float(footing.depth), bool(drained), *factors, float(embedded))
 
 
 def shapes(footing: Footing) -> list[Shape]:
@@ -52,7 +59,7 @@ def shapes(footing: Footing) -> list[Shape]:
     return sorted((shape for shape in both if shape.share > 0), reverse=True)
 
 
-def mobilised(soil: Soil, frictional: bool, options: Options, partial: Partial) -> tuple[float, float]:
+def mobilised(soil: Soil, frictional: bool, options: Options, partial: Partial | Setting) -> tuple[float, float]:
     """The share of a soil's cohesion that counts, and its tan φ."""
     if not frictional:
         return 1 / partial.undrained, 0.0
@@ -63,58 +70,44 @@ def mobilised(soil: Soil, frictional: bool, options: Options, partial: Partial) 
     return share / partial.cohesion, share / partial.friction * math.tan(options.friction_factor * phi)
 
 
-def softness(clays: list[float]) -> Array:
-    """From zero to one, how far each soil is a seam: a clay with a third of the strength of those above and below.
-
-    `clays` holds each soil's undrained strength, or zero if it has friction, which confines as the strongest clay does.
-    """
-    found, start = np.zeros(len(clays)), 0
-    for cohesive, group in groupby(clays, bool):
-        run = np.array(list(group))
-        end = start + len(run)
-        if cohesive:
-            above = run.max() if start else np.maximum.accumulate(run)
-            below = run.max() if end < len(clays) else np.maximum.accumulate(run[::-1])[::-1]
-            found[start:end] = np.minimum(np.log(np.minimum(above, below) / run) / math.log(3), 1)
-        start = end
-    return found
-
-
 @dataclass(frozen=True)
 class Analysis:
-    """The soil `last` goes on for ever, in place of any below it."""
+    """The strength at the nodes from just above a base down."""
 
     strengths: Strengths
-    footing: Footing
-    partial: Partial
-    drained: bool
-    last: int
+    setting: Setting
+
+    @cached_property
+    def last(self) -> int:
+        """The soil that goes on for ever."""
+        soils = self.strengths.soils
+        return layer_under(soils, self.setting.depth) if self.setting.alone else len(soils) - 1
 
     @cached_property
     def soils(self) -> Array:
         """By soil: the share of its cohesion, its tan φ and its unit weight."""
         ground = self.strengths
-        pairs = list(zip(ground.soils, ground.kinds(self.drained), strict=True))[: self.last + 1]
-        return np.array([(*mobilised(*pair, ground.options, self.partial), pair[0].unit_weight) for pair in pairs])
+        pairs = list(zip(ground.soils, ground.kinds(self.setting.drained), strict=True))[: self.last + 1]
+        return np.array([(*mobilised(*pair, ground.options, self.setting), pair[0].unit_weight) for pair in pairs])
 
     @cached_property
     def overburden(self) -> float:
         """σv [kPa] at the base."""
-        return weight_between(self.strengths.soils, 0.0, self.footing.depth)
+        return weight_between(self.strengths.soils, 0.0, self.setting.depth)
 
     @cached_property
     def surcharge(self) -> Array:
         """σ′v [kPa] at the base. Ponded water adds as much to σv as to the pore pressure, and is left out of both."""
         profile = self.strengths.profile
-        head = profile.head_at(self.footing.depth) - np.maximum(profile.head[:, 0], 0)
+        head = profile.head_at(self.setting.depth) - np.maximum(profile.head[:, 0], 0)
         return np.asarray(np.maximum(self.overburden - WATER * np.maximum(head, 0), 0))
 
     @cached_property
     def depth_factors(self) -> tuple[float, float]:
         """Hansen's, on the cohesion and on the surcharge; the second is the mean over one width below the base."""
-        if not self.strengths.options.depth_factors:
+        if not self.setting.embedded:
             return 1.0, 1.0
-        base, width = self.footing.depth, self.footing.width
+        base, width = self.setting.depth, self.setting.embedded
         k, gain = base / width if base <= width else math.atan(base / width), 0.0
         for index, top, bottom in slices(self.strengths.soils[: self.last + 1], base, base + width):
             slope = self.soils[index, 1]
@@ -124,68 +117,31 @@ class Analysis:
     @cached_property
     def base(self) -> Array:
         """The pressure [kPa] that ground with no strength would carry."""
-        total = 0.0 if self.drained else self.overburden - self.surcharge
+        total = 0.0 if self.setting.drained else self.overburden - self.surcharge
         return np.asarray(self.depth_factors[1] * self.surcharge + total)
 
     @cached_property
     def nodes(self) -> slice:
-        """The nodes from just above the base to below any mechanism."""
-        depth, base = self.strengths.depth, self.footing.depth
-        first = min(int(np.searchsorted(depth, base, "right")), len(depth) - 1) - 1
-        return slice(first, int(np.searchsorted(depth, base + _DEEPEST * self.footing.width)) + 1)
+        depth = self.strengths.depth
+        return slice(min(int(np.searchsorted(depth, self.setting.depth, "right")), len(depth) - 1) - 1, None)
 
-    def strength(self, rows: slice = slice(None), *, cohesion: bool = True, friction: bool = True) -> Singles:
-        """c + σ′v·tan φ [kPa] by node and row, or one of its two terms."""
+    @cached_property
+    def below(self) -> Array:
+        """The depth [m] of each node below the base."""
+        return np.asarray(self.strengths.depth[self.nodes] - self.setting.depth)
+
+    @cached_property
+    def slope(self) -> Array:
+        """tan φ at each node."""
+        return self.soils[np.minimum(self.strengths.owner[self.nodes], self.last), 1]
+
+    def strength(self, rows: slice = slice(None), *, friction: bool = True) -> Singles:
+        """c + σ′v·tan φ [kPa] by node and row, or c alone."""
         ground, (for_c, for_q) = self.strengths, self.depth_factors
-        soil = self.soils[np.minimum(ground.owner[self.nodes], self.last)] * (for_c * cohesion, friction, 1)
+        soil = self.soils[np.minimum(ground.owner[self.nodes], self.last)] * (for_c, float(friction), 1)
         c, head = (
             np.ascontiguousarray(each[self.nodes, rows])
-            for each in (ground.cohesion(self.drained, self.last), ground.head)
+            for each in (ground.cohesion(self.setting.drained, self.last), ground.head)
         )
-        base = float(self.footing.depth)
+        base = self.setting.depth
         return resistance(c, head, ground.depth[self.nodes], soil.T.copy(), base, self.surcharge[rows], for_q - 1)
-
-    def layers(self, width: float) -> Layers:
-        """The top, in widths below the base, and the tan φ or the softness of each soil there."""
-        ground, base = self.strengths, self.footing.depth
-        under = range(min(layer_under(ground.soils, base), self.last), self.last + 1)
-        slopes = self.soils[under, 1]
-        clays = [0.0 if self.soils[i, 1] else ground.saturated[i] for i in under]
-        tops = [0.0, *((ground.tops[i] - base) / width for i in under[1:])]
-        found = list(zip(tops, (slopes - SLOPE_STEP * softness(clays)).tolist(), strict=True))
-        return tuple(
-            each for i, each in enumerate(found) if each[0] < _DEEPEST and (not i or each[1] != found[i - 1][1])
-        )
-
-    @cached_property
-    def priced(self) -> list[Priced]:
-        """Each shape, the larger share first."""
-        strength = self.strength()
-        return [self._price(shape, strength) for shape in shapes(self.footing)]
-
-    @cached_property
-    def capacity(self) -> Array:
-        """The gross collapse pressure [kPa]."""
-        return np.asarray(self.base + sum(each.shape.share * each.net for each in self.priced))
-
-    def means(self, values: Singles, shape: Shape, edges: Array) -> Singles:
-        """The means of `values` at the nodes, between `edges` in widths below the base."""
-        return means(values, self.strengths.depth[self.nodes], self.footing.depth + shape.width * edges)
-
-    def _price(self, shape: Shape, strength: Singles) -> Priced:
-        found = blend(self.layers(shape.width), shape.circle, self.footing.base == "rough")
-        depth, base = self.strengths.depth[self.nodes], self.footing.depth
-        loads = [
-            least(strength, depth, base + shape.width * edges, family.shear, family.cells, factor)
-            for family, edges, factor in found.parts
-        ]
-        net, winners = np.ones(strength.shape[1]), []
-        for weight, places in found.corners:
-            (load, mechanism), part = loads[places[0]], np.full(len(net), places[0])
-            for place in places[1:]:
-                lower = loads[place][0] < load
-                part[lower], mechanism = place, np.where(lower, loads[place][1], mechanism)
-                load = np.minimum(load, loads[place][0])
-            net *= np.maximum(load, 0, dtype=float) ** weight
-            winners.append((part, mechanism))
-        return Priced(shape, found, net, winners)

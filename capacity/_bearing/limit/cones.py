@@ -37,7 +37,7 @@ class NoMechanismError(ArithmeticError):
 
 
 class Program(NamedTuple):
-    """`strain` is E by element, point, rate and velocity; `unknowns` numbers the velocities, rising, −1 if fixed."""
+    """`strain` is E by element, point, rate and velocity; `unknowns` numbers the velocities, −1 if fixed."""
 
     strain: Array
     unknowns: NDArray[np.int64]

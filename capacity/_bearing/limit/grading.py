@@ -1,7 +1,10 @@
-"""Grids that are fitted to a mechanism: a rough solve shows where the ground shears, and a fine one follows it."""
+"""Grids that are fitted to a mechanism: a rough solve shows where the ground shears, and a fine one follows it.
+
+Lengths are in widths.
+"""
 
 import math
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -9,15 +12,19 @@ from capacity._bearing.limit.mesh import Flow, flow, halved
 from capacity._units import Array
 
 # The densities below were tuned to give the least load, which is the best, over a spread of grounds at this cost.
-_COLUMNS, _ROWS = 30, 20
-SKETCH = 0.33  # the fineness that a sketch is worth
-_CORNER = 0.002  # the elements shrink toward the footing's edge, where the strain is singular, to about this size
+_COLUMNS, _ROWS = 13, 8  # of a coarse grid
+_CORNER = 0.005  # the elements shrink toward the footing's edge, where the strain is singular, to about this size
+_THINNEST = 0.01  # a layer thinner than this fades into the one below it, so that nothing jumps as it vanishes
+_SLIP = 0.002  # the thickness of a row in which weak soil can slip along strong
+_SEEN, _SHARP = 0.06, 0.4  # the contrast that earns a line, and a row to slip in
+_SLIPS = 4
+_ORDER = 1.47  # a mesh's error goes as the size of its elements to this power
 
 
 class Ground(NamedTuple):
-    """The ground under a base, in widths: the `strength` c + σ′v·tan φ and `slope` tan φ between `edges`.
+    """The ground under a base: the `strength` c + σ′v·tan φ and `slope` tan φ between `edges`.
 
-    The `interfaces` between soils are among the edges, and every grid has a line on each.
+    The `interfaces` between soils are among the edges.
     """
 
     edges: Array
@@ -27,67 +34,120 @@ class Ground(NamedTuple):
     rough: bool
     interfaces: tuple[float, ...] = ()
 
-    @property
-    def breaks(self) -> Array:
-        """The interfaces, and the three sharpest steps in strength."""
-        step = np.abs(np.diff(np.log(self.strength))) * (self.edges[1:-1] > 0.015)
-        chosen = (np.diff(self.slope) != 0) | np.isin(self.edges[1:-1], self.interfaces)
-        for at in np.argsort(-step)[:3]:
-            chosen[at] |= step[at] > 0.3 and not chosen[max(at - 2, 0) : at + 3].any()
-        return np.asarray(self.edges[1:-1][chosen])
+    def breaks(self) -> tuple[Array, Array]:
+        """The depths of the interfaces and of the three sharpest fronts, and how much stronger it is below each.
+
+        The contrast is a logarithm, and friction counts for more than its own strength, since it confines.
+        """
+        depth, step = self.edges[1:-1], np.diff(np.log(self.strength))
+        chosen = (np.diff(self.slope) != 0) | np.isin(depth, self.interfaces)
+        sharpness = np.abs(step) * (depth > 0.015) * ~chosen
+        confining = 3 * np.diff(self.slope)
+        for at in np.argsort(-sharpness, kind="stable")[:3]:
+            chosen[at] |= sharpness[at] > 0.3 and not chosen[max(at - 3, 0) : at + 4].any()
+        contrast = np.copysign(np.maximum(np.abs(step + confining), np.abs(confining)), step + confining)
+        return depth[chosen], contrast[chosen]
 
     def between(self, rows: Array) -> tuple[Array, Array]:
-        """The mean strength, and the slope, between other edges."""
-        strength = regrouped(self.strength * np.diff(self.edges), self.edges, rows) / np.diff(rows)
-        return strength, self.slope[np.searchsorted(self.edges, (rows[1:] + rows[:-1]) / 2) - 1]
+        """The mean strength and slope between other edges."""
+        strength, slope = (
+            np.diff(np.interp(rows, self.edges, np.append(0.0, np.cumsum(each * np.diff(self.edges))))) / np.diff(rows)
+            for each in (self.strength, self.slope)
+        )
+        return strength, slope
 
     def solve(self, x: Array, z: Array, tolerance: float) -> Flow:
         return flow(x, z, *self.between(halved(z)), circle=self.circle, rough=self.rough, tolerance=tolerance)
 
 
-def regrouped(amounts: Array, edges: Array, new: Array) -> Array:
-    """Amounts that are spread evenly between `edges`, gathered between `new` ones."""
-    return np.asarray(np.diff(np.interp(new, edges, np.append(0.0, np.cumsum(amounts)))))
+class Grading(NamedTuple):
+    """Densities of lines: `within` and `without` at stations from the footing's edge, and `down` at those in depth.
 
-
-def sketch(ground: Ground) -> Flow:
-    """A rough mechanism, on a grid that reaches as far as any can."""
-    most = float(ground.slope.max())
-    across, down = _stations(0.5), _stations(12 + 50 * most**2)
-    deep = _stations(float(ground.edges[-1]))
-    x = _across(across, 1 / (0.03 + across), down, 1 / (0.03 + down), 15)
-    return ground.solve(x, _down(deep, (1 + 0.6 * (deep < 3)) / (0.04 + deep), ground.breaks, 11), 1e-2)
-
-
-def refine(ground: Ground, known: Flow, fineness: float = 1.0) -> Flow:
-    """The mechanism on a grid that is fitted to a `known` one."""
-    rows, columns = halved(known.z), halved(known.x)
-    strength, slope = ground.between(rows)
-    work = known.shear * strength + np.maximum(known.friction, 0) * slope
-    work /= work.sum()
-    inside, outside, deep = _stations(0.5), _stations(float(columns[-1]) - 0.5), _stations(float(rows[-1]))
-    both = np.concatenate([0.5 - inside[:0:-1], 0.5 + outside])
-    bulk, alive = _following(work.sum(axis=1), columns, both)
-    density = 12 * bulk + alive / (_CORNER + np.abs(both - 0.5)) + 0.25 / (0.5 + both)
-    x = _across(inside, density[: len(inside)][::-1], outside, density[len(inside) - 1 :], round(_COLUMNS * fineness))
-    bulk, alive = _following(work.sum(axis=0), rows, deep)
-    density = 9 * bulk + alive / (_CORNER + deep) + 0.25 / (0.3 + deep)
-    for at in ground.breaks:
-        density += 0.5 * np.interp(0.8 * at, deep, alive) / (0.015 * at + np.abs(deep - at))
-    return ground.solve(x, _down(deep, density, ground.breaks, round(_ROWS * fineness)), 3e-3)
-
-
-def mesh_error(rough: Flow, refined: Flow, finer: float) -> float:
-    """The logarithm of the factor by which a refined load is too high, by Richardson's extrapolation from a rough one.
-
-    Its elements are `finer` times smaller, and on finer meshes still the error went as their size to the power 1.3.
+    `alive` is near one at the depths that the mechanism may reach, and dies away below them.
     """
-    gap = min(max(math.log(rough.load / refined.load), 0.02), 0.2)
-    return float(gap / (finer**1.3 - 1))
+
+    inside: Array
+    within: Array
+    outside: Array
+    without: Array
+    deep: Array
+    down: Array
+    alive: Array
+
+    @classmethod
+    def blind(cls, ground: Ground) -> Self:
+        """One that reaches as far as any mechanism can."""
+        most = float(ground.slope.max())
+        inside, outside, deep = _stations(0.5), _stations(12 + 50 * most**2), _stations(float(ground.edges[-1]))
+        down, alive = (1 + 0.6 * (deep < 3)) / (0.04 + deep), 1 / (1 + (deep / (3 + 3 * most)) ** 4)
+        return cls(inside, 1 / (0.03 + inside), outside, 1 / (0.03 + outside), deep, down, alive)
+
+    @classmethod
+    def following(cls, ground: Ground, known: Flow) -> Self:
+        """One that is fitted to a `known` mechanism."""
+        rows, columns = halved(known.z), halved(known.x)
+        strength, slope = ground.between(rows)
+        work = known.shear * strength + np.maximum(known.friction, 0) * slope
+        work /= work.sum()
+        wide, low = (
+            min(3 * np.interp(0.99, np.cumsum(work.sum(axis=axis)), edges[1:]) + 0.5, edges[-1])
+            for axis, edges in ((1, columns), (0, rows))
+        )
+        inside, outside, deep = _stations(0.5), _stations(float(wide) - 0.5), _stations(float(low))
+        both = np.concatenate([0.5 - inside[:0:-1], 0.5 + outside])
+        bulk, alive = _following(work.sum(axis=1), columns, both)
+        across = 15 * bulk + alive / (_CORNER + np.abs(both - 0.5)) + 0.25 / (0.5 + both)
+        bulk, alive = _following(work.sum(axis=0), rows, deep)
+        down = 11 * bulk + alive / (_CORNER + deep) + 0.25 / (0.3 + deep)
+        return cls(inside, across[: len(inside)][::-1], outside, across[len(inside) - 1 :], deep, down, alive)
+
+    def grid(self, ground: Ground, fineness: float = 1.0, split: int = 1) -> tuple[Array, Array]:
+        """Lines across and down. `split` divides every cell of the same grid into so many each way."""
+        return self._across(_COLUMNS * fineness, split), self._down(ground, _ROWS * fineness, split)
+
+    def _across(self, cells: float, split: int) -> Array:
+        counts = _counted(self.inside, self.within), _counted(self.outside, self.without)
+        step = (counts[0][-1] + counts[1][-1]) / cells
+        left, right = (
+            np.interp(np.linspace(0, count[-1], split * max(round(count[-1] / step), 3) + 1), count, at)
+            for count, at in zip(counts, (self.inside, self.outside), strict=True)
+        )
+        return np.concatenate([[0.0], 0.5 - left[-2:0:-1], 0.5 + right])
+
+    def _down(self, ground: Ground, cells: float, split: int) -> Array:
+        """Lines at the density, one on each break that matters, and a thin row on the weak side of the sharpest."""
+        depth, contrast = ground.breaks()
+        weight = np.abs(contrast) * np.interp(0.8 * depth, self.deep, self.alive) * (depth < 0.9 * self.deep[-1])
+        sharp = weight >= max(_SHARP, np.sort(weight)[-_SLIPS:].min(initial=np.inf))
+        ends, slips, density = [0.0], [], self.down.copy()
+        for at, rise, slipping in zip(*(each[weight > _SEEN] for each in (depth, contrast, sharp)), strict=True):
+            ends.append(max(at, ends[-1] + _THINNEST))
+            if slipping:
+                slips.append(ends[-1] - math.copysign(_SLIP / split, rise))
+                density += 0.2 / (0.05 * at + np.abs(self.deep - at))
+        ends = [*(each for each in ends if each < 0.95 * self.deep[-1]), self.deep[-1]]
+        count = _counted(self.deep, density)
+        marks, lines = np.interp(ends, self.deep, count), [np.zeros(1)]
+        step = _counted(self.deep, self.down)[-1] / cells
+        for start, stop, end in zip(marks, marks[1:], ends[1:], strict=False):
+            parts = split * max(math.ceil((stop - start) / step - 0.3), 1)
+            lines.append(np.append(np.interp(np.linspace(start, stop, parts + 1)[1:-1], count, self.deep), end))
+        z = np.concatenate(lines)
+        return np.union1d(z, [at for at in slips if at < z[-1] and np.abs(z - at).min() > 0.9 * _SLIP / split])
+
+
+def fitted(ground: Ground, fineness: float = 1.0) -> Grading:
+    """The grading that follows a rough first solve."""
+    return Grading.following(ground, ground.solve(*Grading.blind(ground).grid(ground, 1.15 * fineness), 1e-2))
+
+
+def mesh_error(coarse: Flow, fine: Flow) -> float:
+    """The logarithm of the factor by which a load on split cells is too high, by Richardson's extrapolation."""
+    return float(min(max(math.log(coarse.load / fine.load), 0), 0.25) / (2**_ORDER - 1))
 
 
 def _stations(length: float) -> Array:
-    return np.asarray(np.sinh(np.linspace(0, np.arcsinh(length / 1e-3), 1200)) * 1e-3)
+    return np.asarray(np.sinh(np.linspace(0, np.arcsinh(length / 1e-3), 600)) * 1e-3)
 
 
 def _following(work: Array, edges: Array, at: Array) -> tuple[Array, Array]:
@@ -99,24 +159,3 @@ def _following(work: Array, edges: Array, at: Array) -> tuple[Array, Array]:
 
 def _counted(at: Array, density: Array) -> Array:
     return np.append(0.0, np.cumsum(np.diff(at) * (density[1:] + density[:-1]) / 2))
-
-
-def _across(inside: Array, within: Array, outside: Array, without: Array, cells: int) -> Array:
-    """Lines at the given densities on either side of the footing's edge, from which the stations are measured."""
-    counts = _counted(inside, within), _counted(outside, without)
-    step = (counts[0][-1] + counts[1][-1]) / cells
-    left, right = (
-        np.interp(np.linspace(0, count[-1], max(round(count[-1] / step), 3) + 1), count, at)
-        for count, at in zip(counts, (inside, outside), strict=True)
-    )
-    return np.concatenate([[0.0], 0.5 - left[-2:0:-1], 0.5 + right])
-
-
-def _down(at: Array, density: Array, breaks: Array, cells: int) -> Array:
-    """Lines at a density, with one on each of the `breaks`."""
-    count, ends = _counted(at, density), [0.0, *breaks, at[-1]]
-    marks, lines = np.interp(ends, at, count), [np.zeros(1)]
-    for start, stop, end in zip(marks, marks[1:], ends[1:], strict=False):
-        parts = max(round((stop - start) / count[-1] * cells), 2)
-        lines.append(np.append(np.interp(np.linspace(start, stop, parts + 1)[1:-1], count, at), end))
-    return np.concatenate(lines)

@@ -66,7 +66,9 @@ def flow(
     base = (down == 0) & (halved(x)[across] < 0.5 + 1e-9)
     far = (across == across.max()) | (down == down.max())
     fixed = np.stack([far | (base & rough) | (across == 0), far | base], axis=2).reshape(-1, 16)
-    names = (2 * (across * 2 * len(z) + down)[:, :, None] + np.arange(2)).reshape(-1, 16)
+    # Numbering the nodes along the grid's shorter side keeps the band narrow.
+    node = across * 2 * len(z) + down if len(z) <= len(x) else down * 2 * len(x) + across
+    names = (2 * node[:, :, None] + np.arange(2)).reshape(-1, 16)
     unknowns = np.full(names.shape, -1)
     unknowns[~fixed] = np.unique(names[~fixed], return_inverse=True)[1]
     pushed = np.stack([0.0 * base, 1.0 * base], axis=2).reshape(-1, 16)

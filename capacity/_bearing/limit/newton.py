@@ -80,11 +80,10 @@ def assemble(stiffness: Array, unknowns: NDArray[np.int64], band: Array) -> None
     band[:] = 0.0
     for e in range(len(unknowns)):
         for i in range(16):
-            column = unknowns[e, i]
-            if column >= 0:
-                for j in range(i, 16):
-                    if unknowns[e, j] >= 0:
-                        band[column, unknowns[e, j] - column] += stiffness[e, i, j]
+            for j in range(i, 16):
+                column, row = min(unknowns[e, i], unknowns[e, j]), max(unknowns[e, i], unknowns[e, j])
+                if column >= 0:
+                    band[column, row - column] += stiffness[e, i, j]
 
 
 @compiled

@@ -1,4 +1,4 @@
-"""The shape of a mechanism, in few enough numbers to store with it and to draw. Lengths are in widths."""
+"""The shape of a mechanism, in few enough numbers to keep with it and to draw. Lengths are in widths."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from capacity._bearing.limit.mesh import Flow, halved
 from capacity._units import Array
 
 MOVING, WEDGE = 14, 6  # points on each line
-_STILL, _RIGID = 0.1, 0.2  # of the footing's speed
+_STILL, _RIGID = 0.2, 0.2  # of the footing's speed
 
 
 def outline(flow: Flow, circle: bool) -> Array:

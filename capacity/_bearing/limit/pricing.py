@@ -4,13 +4,12 @@ Every row goes through the same operations in the same order, whatever block it 
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from capacity._compile import compiled, inlined
+from capacity._compile import compiled
 from capacity._ground.lookup import Singles
 from capacity._units import WATER, Array
 
-_TILE = 256  # rows at a time, which stay in the processor's cache
+_TILE = 1024  # rows at a time, which stay in the processor's cache
 
 
 @compiled
@@ -46,88 +45,67 @@ def resistance(
     return found
 
 
-@inlined
-def _means(values: Singles, start: int, rows: int, depth: Array, edges: Array, out: Singles) -> None:
-    """The mean between `edges` of values that are linear between nodes, and that go on so past the last."""
-    node, last = 0, len(depth) - 2
+@compiled
+def shares(depth: Array, edges: Array) -> Array:
+    """By cell and node, the weights that give the mean between `edges` of values that are linear between the nodes.
+
+    The values go on so past the last node.
+    """
+    found, node, last = np.zeros((len(edges) - 1, len(depth))), 0, len(depth) - 2
     for cell in range(len(edges) - 1):
-        top, bottom, mean = edges[cell], edges[cell + 1], out[cell]
-        for row in range(rows):
-            mean[row] = 0
+        top, bottom = edges[cell], edges[cell + 1]
         while True:
             low, high = max(top, depth[node]), bottom if node == last else min(bottom, depth[node + 1])
             if high > low:
                 share = (high - low) / (bottom - top)
                 part = ((low + high) / 2 - depth[node]) / (depth[node + 1] - depth[node])
-                a, b = np.float32(share * (1 - part)), np.float32(share * part)
-                upper, lower = values[node, start:], values[node + 1, start:]
-                for row in range(rows):
-                    mean[row] = (mean[row] + a * upper[row]) + b * lower[row]
+                found[cell, node] += share * (1 - part)
+                found[cell, node + 1] += share * part
             if node == last or depth[node + 1] >= bottom:
                 break
             node += 1
-
-
-@compiled
-def means(values: Singles, depth: Array, edges: Array) -> Singles:
-    """The mean of each row's `values` in each cell."""
-    found = np.empty((len(edges) - 1, values.shape[1]), np.float32)
-    _means(values, 0, values.shape[1], depth, edges, found)
     return found
 
 
-@inlined
-def _load(kernel: Singles, cells: int, mean: Singles, rows: int, out: Singles) -> None:
-    for row in range(rows):
-        out[row] = 0
-    for j in range(0, cells - 3, 4):
-        a, b, c, d = kernel[j], kernel[j + 1], kernel[j + 2], kernel[j + 3]
-        p, q, r, s = mean[j], mean[j + 1], mean[j + 2], mean[j + 3]
-        for row in range(rows):
-            out[row] = (((out[row] + a * p[row]) + b * q[row]) + c * r[row]) + d * s[row]
-    for j in range(cells - cells % 4, cells):
-        a, p = kernel[j], mean[j]
-        for row in range(rows):
-            out[row] += a * p[row]
+@compiled
+def summed(kernels: Singles, values: Singles) -> Singles:
+    """The product of `kernels` by mechanism and node, and `values` by node and row."""
+    found = np.zeros((len(kernels), values.shape[1]), np.float32)
+    for start in range(0, values.shape[1], _TILE):
+        for m in range(len(kernels)):
+            out = found[m, start : start + _TILE]
+            for node in range(len(values)):
+                weight, value = kernels[m, node], values[node, start : start + _TILE]
+                if weight != 0:
+                    for row in range(len(out)):
+                        out[row] += weight * value[row]
+    return found
 
 
 @compiled
-def least(
-    strength: Singles, depth: Array, edges: Array, shear: Singles, cells: NDArray[np.int64], factor: Singles
-) -> tuple[Singles, NDArray[np.int32]]:
-    """Each row's least load among a family's mechanisms, and the first mechanism that gives it."""
-    total, used = strength.shape[1], cells.max()
-    loads, winners = np.full(total, np.inf, np.float32), np.zeros(total, np.int32)
-    mean, load = np.empty((used, min(_TILE, total)), np.float32), np.empty(_TILE, np.float32)
-    floor, likely = np.zeros(used, np.float32), np.ones(len(shear), np.bool_)
-    bits = load.view(np.int32)
-    for start in range(0, total, _TILE):
-        rows, best, winner = min(_TILE, total - start), loads[start:], winners[start:]
-        _means(strength, start, rows, depth, edges[: used + 1], mean)
-        # The last tile's winners go first. Their loads then rule out most of the rest, which changes no result.
-        for first in (True, False):
-            for m in range(len(shear)):
-                if likely[m] != first:
-                    continue
-                bound = np.float32(0)
-                for j in range(0 if first else cells[m]):
-                    bound += shear[m, j] * floor[j]
-                if bound * factor[m] > 1.001:
-                    continue
-                _load(shear[m], cells[m], mean, rows, load)
-                scale, index = factor[m], np.int32(m)
-                for row in range(rows):
-                    value, known, holder = load[row] * scale, best[row], winner[row]
-                    wins = (value < known) | ((value == known) & (index < holder))
-                    best[row], winner[row] = value if wins else known, index if wins else holder
-            for j in range(used if first and start else 0):
-                for row in range(rows):
-                    load[row] = max(mean[j, row], np.float32(0)) / max(best[row], np.float32(1e-20))
-                lowest = bits[0]  # floats of one sign are ordered as their bits are, which a vector can compare
-                for row in range(rows):
-                    lowest = min(lowest, bits[row])
-                floor[j] = np.int32(max(lowest, 0)).view(np.float32)
-        likely[:] = False
-        for row in range(rows):
-            likely[winner[row]] = True
-    return loads, winners
+def spread(values: Singles, centre: Singles, weights: Singles) -> Singles:
+    """By row, the standard deviation over the nodes of `values` less `centre`, for `weights` that sum to one."""
+    rows = values.shape[1]
+    mean, square = np.zeros(rows, np.float32), np.zeros(rows, np.float32)
+    for node in range(len(values)):
+        weight, value, middle = weights[node], values[node], centre[node]
+        if weight != 0:
+            for row in range(rows):
+                change = value[row] - middle
+                mean[row] += weight * change
+                square[row] += weight * change * change
+    for row in range(rows):
+        square[row] = np.sqrt(max(square[row] - mean[row] * mean[row], np.float32(0)))
+    return square
+
+
+@compiled
+def least(loads: Singles, factors: Singles) -> Singles:
+    """By row, the least of each mechanism's `loads` times its factor."""
+    found = np.full(loads.shape[1], np.inf, np.float32)
+    for m in range(len(loads)):
+        factor, load = factors[m], loads[m]
+        for row in range(len(found)):
+            value = factor * load[row]
+            found[row] = value if value < found[row] else found[row]
+    return found

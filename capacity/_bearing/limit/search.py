@@ -1,96 +1,98 @@
-"""The search for a family's mechanisms: rough solves on many made-up profiles, and fine ones on those that are kept."""
+"""Which days of a record to solve, so that every day is priced well by the mechanism of one like it."""
 
-from collections.abc import Iterator
-from typing import NamedTuple
+import math
+from collections.abc import Sequence
+from typing import Literal
 
 import numpy as np
 
-from capacity._bearing.limit.family import SOFT, Packed, Stack, packed, variants
-from capacity._bearing.limit.grading import SKETCH, Ground, mesh_error, refine, regrouped, sketch
-from capacity._bearing.limit.mesh import LEAST_SLOPE, Flow, halved
-from capacity._bearing.limit.outline import outline
-from capacity._bearing.limit.trials import Chance, harsh, typical
-from capacity._units import Array
+from capacity._bearing.limit.pricing import shares, spread, summed
+from capacity._bearing.limit.solve import Base, Column, Mechanism, probe, solve
+from capacity._ground.lookup import Singles
+from capacity._units import Array, Mask
 
-_TAIL = 0.002  # the share of a mechanism's work that is taken for the solver's noise, and cut from its deep end
-_RISES = (0, 0.5, 1.5, 4, 10, 30, 100, 1000)  # of the strength, in a width: from uniform cohesion to weight alone
-_FINENESS = 0.75  # more mechanisms are worth more than finer ones
+Effort = Literal["every day", "worst day", "none"]
 
-
-class Effort(NamedTuple):
-    """How many profiles to sketch. For ground of one friction, also the `most` to keep."""
-
-    sketches: int
-    most: int = 14
+_TURNS = 80  # days that one search may look at
+_IDLE = 5  # days in a row that need no mechanism of their own, after which the search ends
+_CLOSE, _LOOSE = 0.008, 0.025  # the excess that is let pass on the worst day, and on days well above it
+_STEEP = 0.4  # about the most excess for a unit of unlikeness
+_DRAWN = 0.12  # the unlikeness that is let pass on the worst day of a record that gets no more effort than that
+_CELLS = np.append(0, np.geomspace(0.02, 2.5, 24))  # widths, in which days are told apart wherever they shear
 
 
-def find(stack: Stack, effort: Effort) -> Packed:
-    """The mechanisms of a stack."""
-    found = _through_layers(stack, effort.sketches) if stack.thicknesses else _covering(stack, *effort)
-    return packed(stack, [_reduced(stack, *each) for each in found])
+class Days:
+    """The rows of a record, each with its least `load` so far and how `unlike` it is to the nearest day looked at.
+
+    A mechanism is the same for any multiple of the strengths. So unlikeness is the standard deviation over depth of
+    the logarithm of their ratio, weighted half by the mechanism's work and half toward the base.
+    """
+
+    def __init__(self, column: Column, base: Base, strength: Singles) -> None:
+        self.column, self.base, self._strength = column, base, strength
+        near = np.diff(_CELLS) / (0.1 + _CELLS[1:])
+        self._near = (shares(column.depth, base.width * _CELLS) * near[:, None]).sum(axis=0) / near.sum()
+        self.typical = summed(self._near[None].astype(np.float32), strength)[0]
+        # Sand at the surface has no strength at all, and so no logarithm.
+        self._floor = np.float32(0.02 * max(self.typical.min(), 1e-3))
+        self._logarithm = np.log(np.maximum(strength, 0) + self._floor)
+        self.load, self.unlike = np.full((2, strength.shape[1]), np.inf)
+        self._known: list[tuple[Array, Array]] = []
+
+    def __getitem__(self, row: int) -> Array:
+        return self._strength[:, row].astype(float)
+
+    def add(self, mechanism: Mechanism) -> None:
+        """Price every row by one more mechanism."""
+        kernel, (depth, day) = mechanism.kernel(self.column), mechanism.day
+        if not np.array_equal(depth, self.column.depth):
+            day = np.interp(self.column.depth, depth, day)
+        self._known.append((kernel, day))
+        self.load = np.minimum(self.load, summed(kernel[None].astype(np.float32), self._strength)[0].clip(1e-9))
+        self.seen(kernel, day)
+
+    def seen(self, kernel: Array, day: Array, least: float = 0.0) -> None:
+        """Note that a day has been looked at, which leaves those like it at `least` so unlike."""
+        day = np.maximum(day, 0) + self._floor
+        work = np.abs(kernel) * day
+        weights = ((work / work.sum() + self._near) / 2).astype(np.float32)
+        apart = spread(self._logarithm, np.log(day).astype(np.float32), weights)
+        self.unlike = np.minimum(self.unlike, np.maximum(apart, least))
+
+    def excess(self, row: int, rough: Array) -> float:
+        """About the most by which a row's load is too high, as a logarithm, given a `rough` kernel of its own.
+
+        The kernel that prices it is too dear on this day, and its own is too dear on that kernel's day. The sum of
+        the two is the same for any multiple of either kernel, so the rough mesh's error drops out.
+        """
+        day = self[row]
+        kernel, other = min(self._known, key=lambda each: (each[0] * day).sum())
+        a, b, c, d = (max((k * s).sum(), 1e-9) for k in (kernel, rough) for s in (day, other))
+        return abs(math.log(a * d / (b * c)))
 
 
-def _ground(stack: Stack, strength: Array) -> Ground:
-    return Ground(stack.edges, strength, stack.slope, stack.circle, stack.rough, tuple(stack.tops))
-
-
-def _covering(stack: Stack, sketches: int, most: int) -> Iterator[tuple[Ground, Flow, float]]:
-    """Those of the plainest ground, then greedily those that most lessen the excess load over many profiles."""
-    chance, edges, slope = Chance(stack.name), stack.edges, stack.slope
-    profiles = np.array([harsh(chance, edges, slope) for _ in range(12 * sketches)])
-    chosen = list(range(min(len(_RISES), sketches)))
-    profiles[: 12 * len(chosen) : 12] = 1 + np.outer(_RISES[: len(chosen)], halved(edges)[1::2])
-    pool = [(ground := _ground(stack, each), sketch(ground)) for each in profiles[::12]]
-    kernels = [variants(_shear(ground, flow), float(flow.stretch.sum() / flow.load)).values() for ground, flow in pool]
-    loads = np.array([np.einsum("mk,pk->mp", [*each], profiles).min(axis=0) for each in kernels])
-    excess = np.log(loads / loads.min(axis=0))
-    left = excess[chosen].min(axis=0, initial=3.0)
-    while len(chosen) < most and left.max() > 0.006:
-        chosen.append(int((np.maximum(np.minimum(excess, left) - 0.005, 0) ** 1.5).sum(axis=1).argmin()))
-        left = np.minimum(left, excess[chosen[-1]])
-    for each in chosen:
-        (ground, rough), fine = pool[each], 1.0 if each < len(_RISES) else _FINENESS
-        flow = refine(ground, rough, fine)
-        yield ground, flow, mesh_error(rough, flow, fine / SKETCH)
-
-
-def _through_layers(stack: Stack, sketches: int) -> Iterator[tuple[Ground, Flow, float]]:
-    """Those that reach the last layer, or a seam on top of it. The rest are left to the family that lacks it."""
-    edges, seam = stack.edges, stack.steps[-2:] == (SOFT, 0)
-    last, known = stack.tops[-1 - seam], list[Array]()
-    punching = seam or stack.steps[-1] < max(stack.steps)
-    for strength in typical(Chance(stack.name), edges, stack.slope, stack.tops, stack.cell_steps == SOFT, sketches):
-        # Until a few are known, ground that would not be punched through is weakened until it is.
-        for weakening in (1, 0.25, 0.06)[: 3 if punching and len(known) < 3 else 1]:
-            ground = _ground(stack, strength * np.where(edges[:-1] < last, 1, weakening))
-            shear = _shear(ground, rough := sketch(ground))
-            if shear[edges[1:] > 0.8 * last].sum() > 0.03 * shear.sum():
-                break
+def search(days: Days, counted: Mask, known: Sequence[Mechanism], effort: Effort) -> list[Mechanism]:
+    """The `known` mechanisms, and those that the days need beside them."""
+    found = list(known) or [solve(days.column, days.base, days[int(np.where(counted, days.typical, np.inf).argmin())])]
+    for each in found:
+        days.add(each)
+    idle = 0
+    for _ in range(_TURNS):
+        worst = int(np.where(counted, days.load, np.inf).argmin())
+        allowed = np.where(counted, _CLOSE + np.log(days.load / days.load[worst]), _LOOSE).clip(max=_LOOSE)
+        doubt = _STEEP * days.unlike / allowed
+        if days.unlike[worst] > _DRAWN or (effort == "every day" and doubt[worst] > 1):
+            row = worst
+        elif effort == "every day" and idle < _IDLE and doubt.max() > 1:
+            row = int(doubt.argmax())
         else:
-            continue
-        if any(each @ ground.strength < 1.01 * rough.load for each in known):
-            continue
-        known.append(shear)
-        if len(stack.steps) == 2:
-            flow = refine(ground, rough, _FINENESS)
-            yield ground, flow, mesh_error(rough, flow, _FINENESS / SKETCH)
-        else:  # a sketch is too coarse to show how a thin layer is squeezed
-            flow = refine(ground, rough := refine(ground, rough, 0.5), 0.85)
-            yield ground, flow, mesh_error(rough, flow, 0.85 / 0.5)
-
-
-def _shear(ground: Ground, flow: Flow) -> Array:
-    """A mechanism's kernel on the ground's cells, scaled to give that ground the load that was found."""
-    shear = np.maximum(regrouped(flow.shear.sum(axis=0), halved(flow.z), ground.edges), 0)
-    work, bare = (np.cumsum(each[::-1])[::-1] / each.sum() for each in (shear * ground.strength, shear))
-    shear[(work < _TAIL) & (bare < 3 * _TAIL)] = 0
-    return np.asarray(shear * flow.load / (shear @ ground.strength))
-
-
-def _reduced(stack: Stack, ground: Ground, flow: Flow, error: float) -> tuple[Array, Array, Array, Array]:
-    """A mechanism's shear, less its mesh's `error`; its derivatives by friction and by thickness; and its outline."""
-    rows, shear = halved(flow.z), _shear(ground, flow)
-    friction = regrouped(flow.friction.sum(axis=0), rows, ground.edges) / flow.load * (shear > 0)
-    stretch = regrouped(flow.stretch.sum(axis=0), rows, stack.spans) / flow.load
-    shear *= np.exp(-error - LEAST_SLOPE * (friction @ (ground.slope == 0)))
-    return shear, friction, stretch, outline(flow, stack.circle)
+            break
+        rough = probe(days.column, days.base, days[row]).kernel(days.column)
+        excess, before = days.excess(row, rough), days.load[row]
+        if excess > allowed[row]:
+            found.append(solve(days.column, days.base, days[row]))
+            days.add(found[-1])
+        else:
+            days.seen(rough, days[row], 0.99 * excess / _STEEP)
+        idle = 0 if math.log(before / days.load[row]) > allowed[row] / 2 else idle + (row != worst)
+    return found

@@ -12,7 +12,7 @@ from capacity._ground.governing import Element
 from capacity._ground.layers import submerged_overburden
 from capacity._ground.lookup import Lookup, Singles, heads_by_node
 from capacity._ground.profile import Profile
-from capacity._ground.properties import drained_cohesion, is_drained, saturated_strength
+from capacity._ground.properties import drained_cohesion, is_drained
 from capacity._ground.soil import Soil
 from capacity._options import Options
 from capacity._units import Array
@@ -84,11 +84,6 @@ class Strengths:
     def head(self) -> Singles:
         """The pressure head [m] by node and row."""
         return heads_by_node(self.profile, self.depth)
-
-    @cached_property
-    def saturated(self) -> list[float]:
-        """Each soil's undrained strength [kPa] with no suction, or zero if it has none."""
-        return [saturated_strength(soil, self.options) if soil.undrained_strength else 0.0 for soil in self.soils]
 
     def kinds(self, drained: bool) -> tuple[bool, ...]:
         """Whether each soil is frictional in an analysis."""

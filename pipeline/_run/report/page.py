@@ -106,7 +106,7 @@ def _on_worst_day(behaviour: Behaviour, results: xr.Dataset, values: xr.DataArra
     """The date and the hand check of the loaded day on which the `values` are lowest."""
     record = behaviour.record
     row = int(np.where(record.counted, values, np.inf).argmin())
-    day = record.at(Profile(record.profile.depth, record.profile.head[row : row + 1]))
+    day = record.at(Profile(record.profile.depth, record.profile.head[row : row + 1])).starting_from(record, "none")
     return label(results.indexes["time"][row], results), explain(replace(behaviour, record=day))
 
 

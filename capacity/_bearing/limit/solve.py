@@ -1,0 +1,141 @@
+"""The mechanism of one day's ground under a base of one width."""
+
+import contextlib
+import threading
+from collections.abc import Iterator
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from capacity._bearing.limit.grading import Grading, Ground, fitted, mesh_error
+from capacity._bearing.limit.mesh import LEAST_SLOPE, Flow, halved
+from capacity._bearing.limit.outline import outline
+from capacity._bearing.limit.pricing import shares
+from capacity._units import Array
+
+_CELLS = np.append(0, np.geomspace(0.002, 24, 200))  # widths below the base; no mechanism goes deeper
+_TAIL = 0.002  # the share of a mechanism's work that is taken for the solver's noise, and cut from its deep end
+_TOLERANCE = 5e-3
+_REMEMBERED = 1024  # mechanisms, so that a record that is built again costs no solves
+_WEAKEST = 1e-4  # of the mean strength: the solver needs a little everywhere
+
+
+class Column(NamedTuple):
+    """Nodes at a `depth` [m] below a base, with tan φ at each. An interface has two, and the first may lie above."""
+
+    depth: Array
+    slope: Array
+
+
+class Mechanism(NamedTuple):
+    """Between `edges` [m below the base], the net collapse pressure for a unit of strength (`shear`).
+
+    It was solved for tan φ = `slope` there. `friction` is the derivative of the pressure's logarithm by that, and
+    `widening` its derivative by the logarithm of the width. `outline` draws it, in widths. `day` holds the depths [m]
+    of the nodes and the strengths [kPa] that it was solved on.
+    """
+
+    edges: Array
+    shear: Array
+    slope: Array
+    friction: Array
+    widening: float
+    outline: Array
+    day: Array
+
+    def change(self, column: Column) -> Array:
+        """How much more friction a column has than was solved for."""
+        return np.asarray((shares(column.depth, self.edges) * column.slope).sum(axis=1) - self.slope)
+
+    def kernel(self, column: Column) -> Array:
+        """The net collapse pressure for a unit of strength at each of a column's nodes."""
+        factor = np.exp((self.friction * self.change(column)).sum())
+        return np.asarray(factor * (shares(column.depth, self.edges) * self.shear[:, None]).sum(axis=0))
+
+
+class Base(NamedTuple):
+    """A strip or a circle, and its `width` [m]."""
+
+    width: float
+    circle: bool
+    rough: bool
+
+
+def solve(column: Column, base: Base, strength: Array, fineness: float = 1.0) -> Mechanism:
+    """The mechanism for a `strength` [kPa] at each node. The latest are remembered, by all that they depend on."""
+    return _solve(np.array([*column, strength], float).tobytes(), base, fineness)
+
+
+def probe(column: Column, base: Base, strength: Array) -> Mechanism:
+    """The same on a coarse mesh, for a quarter of the cost. It has about the right shape, but too high a load."""
+    return _probe(np.array([*column, strength], float).tobytes(), base)
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _solve(given: bytes, base: Base, fineness: float) -> Mechanism:
+    ground, grading, coarse = _coarse(given, base, fineness)
+    with _one_thread():
+        fine = ground.solve(*grading.grid(ground, fineness, split=2), _TOLERANCE)
+    return _reduced(given, base, ground, fine, mesh_error(coarse, fine))
+
+
+@lru_cache(maxsize=_REMEMBERED)
+def _probe(given: bytes, base: Base) -> Mechanism:
+    ground, _, coarse = _coarse(given, base, 1.0)
+    return _reduced(given, base, ground, coarse, 0.0)
+
+
+@lru_cache(maxsize=16)  # a day that is solved has most often just been probed
+def _coarse(given: bytes, base: Base, fineness: float) -> tuple[Ground, Grading, Flow]:
+    depth, slope, strength = np.frombuffer(given).reshape(3, -1)
+    with _one_thread():
+        ground = _ground(depth / base.width, slope, strength, base.circle, base.rough)
+        grading = fitted(ground, fineness)
+        return ground, grading, ground.solve(*grading.grid(ground, fineness), _TOLERANCE)
+
+
+def _reduced(given: bytes, base: Base, ground: Ground, flow: Flow, error: float) -> Mechanism:
+    """A flow summed across, less its mesh's `error` and the trace of friction that clay was solved with."""
+    rows = halved(flow.z)
+    mean, slope = ground.between(rows)
+    shear, friction = flow.shear.sum(axis=0), flow.friction.sum(axis=0) / flow.load
+    error += (friction * np.maximum(LEAST_SLOPE - slope, 0)).sum()
+    work, bare = (np.cumsum(each[::-1])[::-1] / each.sum() for each in (shear * mean, shear))
+    reach = int(np.count_nonzero((work >= _TAIL) | (bare >= 3 * _TAIL)))
+    shear = shear[:reach] * flow.load / (shear * mean)[:reach].sum() * np.exp(-error)
+    widening, day = -float(flow.stretch.sum() / flow.load), np.frombuffer(given).reshape(3, -1)[::2]
+    edges = base.width * rows[: reach + 1]
+    return Mechanism(edges, shear, slope[:reach], friction[:reach], widening, outline(flow, base.circle), day)
+
+
+def _ground(depth: Array, slope: Array, strength: Array, circle: bool, rough: bool) -> Ground:
+    """From values at nodes, whose `depth` is in widths, to cells."""
+    interfaces = depth[1:][(np.diff(depth) == 0) & (depth[1:] > 0) & (depth[1:] < 0.9 * _CELLS[-1])]
+    apart = (np.abs(_CELLS[:, None] - interfaces) > 0.005 * interfaces).all(axis=1)
+    edges = np.union1d(_CELLS[apart], interfaces)
+    mean = shares(depth, edges) @ strength
+    weakest = _WEAKEST * max(float(mean[edges[1:] < 1].mean()), 1e-3)
+    slopes = slope[np.searchsorted(depth, edges[:-1], "right") - 1]
+    return Ground(edges, np.maximum(mean, weakest), slopes, circle, rough, tuple(interfaces))
+
+
+_controller = cache(ThreadpoolController)
+_counting, _limits, _solving = threading.Lock(), contextlib.ExitStack(), list[None]()
+
+
+@contextlib.contextmanager
+def _one_thread() -> Iterator[None]:
+    """The matrices are small, so a BLAS's own threads only spin. The limit holds until the last solve ends."""
+    with _counting:
+        if not _solving:
+            _limits.enter_context(_controller().limit(limits=1, user_api="blas"))
+        _solving.append(None)
+    try:
+        yield
+    finally:
+        with _counting:
+            _solving.pop()
+            if not _solving:
+                _limits.close()
