@@ -10,7 +10,19 @@ import typer
 
 from pipeline._messages.errors import InputError, RunError
 
-COMMANDS = ("init", "ground", "run", "capacity", "climate", "fit", "curve", "calibrate", "envelope", "monitor")
+COMMANDS = (
+    "init",
+    "ground",
+    "run",
+    "capacity",
+    "climate",
+    "sensors",
+    "fit",
+    "curve",
+    "calibrate",
+    "envelope",
+    "monitor",
+)
 
 # The plain help loads in half the time, and does not show a switch as if it took a value.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

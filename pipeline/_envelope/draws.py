@@ -31,6 +31,7 @@ _HYDRAULIC = re.compile(r"(groundwater|hydrology|soil\.\d+\.(bottom|conductivity
 _INDEX_TEST = re.compile(r"soil\.(\d+)\.(plasticity_index|liquid_limit|fines|d60)")
 _EDGE = 1e-9  # of probability: where an endless tail is cut
 _NOTICED = 0.01  # a share of a distribution that is worth a flag when it is cut off
+_MOST_DRAWS = 100_000  # as for `samples`
 _ATTEMPTS = 200
 _FEW = 100
 
@@ -46,6 +47,9 @@ class Given(NamedTuple):
 def read_draws(site: Site, path: Path) -> Given:
     """A bare number is in the unit in which the site holds its key. A heading may name another."""
     table = _table(path)
+    if len(table.lines) > _MOST_DRAWS and not (site.uncertainty and "samples" in site.uncertainty.model_fields_set):
+        problem = f"the file has {len(table.lines):,} draws, which is past the limit of {_MOST_DRAWS:,}"
+        raise InputError(path, None, problem, "Add `samples: 200` under `uncertainty:` to use some of them")
     if table.cut_short:
         raise InputError(path, None, table.cut_short.replace(" and is left out.", ""), "Complete it, or remove it")
     spreads, columns = {}, []

@@ -17,7 +17,7 @@ from pipeline._messages.errors import InputError, RunError
 from pipeline._model.ingest import Inputs, with_groundwater
 from pipeline._monitor.ledger import Remarks
 from pipeline._monitor.store import NOTHING, History, Series
-from pipeline._sensors.files import read_entry
+from pipeline._sensors.files import understand
 from pipeline._sensors.instruments import Instrument, entries, instruments
 from pipeline._site.climate import Climate
 from pipeline._site.groundwater import WaterTable
@@ -202,19 +202,23 @@ def read_instruments(site: Site, history: History, remarks: Remarks) -> list[Ins
     for key, entry in entries(site).items():
         measures = "water_content" if entry.measures == "water_content" else None
         name = "sensor: " + ", ".join(map(str, (entry.name, entry.depth, entry.file.name, entry.column, measures)))
+        name += f", {entry.sheet}" if entry.sheet else ""
         _from_format_1(history, name, entry)
         try:
-            readings[key] = keep_table(history, name, entry.file, partial(_read_sensor, site, key, entry), remarks)
+            read = partial(_read_sensor, site, key, entry, remarks)
+            readings[key] = keep_table(history, name, entry.file, read, remarks)
         except (InputError, RunError) as error:
             remarks.problems.append(error)
             readings[key] = history.series.get(name, Series()).table
     return instruments(site, readings)
 
 
-def _read_sensor(site: Site, key: str, entry: Sensor, path: Path) -> pd.DataFrame:
-    table = read_entry(entry, path)
-    instruments(site, {key: table})  # which refuses an impossible depth before it joins the history
-    return table
+def _read_sensor(site: Site, key: str, entry: Sensor, remarks: Remarks, path: Path) -> pd.DataFrame:
+    file = understand(entry, path)
+    instruments(site, {key: file.readings})  # which refuses an impossible depth before it joins the history
+    if path == entry.file:
+        remarks.notes += [note for note in file.left_out if note not in remarks.notes]
+    return file.readings
 
 
 def _from_format_1(history: History, name: str, entry: Sensor) -> None:

@@ -1,7 +1,7 @@
 """Every instrument of a site, with its readings.
 
 `read_sensors(site)` does it all. A caller that keeps readings of its own between the file and the instruments takes
-the three steps apart: `entries`, then `files.read_entry`, then `instruments`.
+the three steps apart: `entries`, then `files.understand`, then `instruments`.
 """
 
 from collections.abc import Mapping
@@ -11,7 +11,8 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from pipeline._sensors.files import channel, read_entry
+from pipeline._sensors.faults import are_in_the_future
+from pipeline._sensors.files import channel, understand
 from pipeline._site.sensors import Measures, Sensor
 from pipeline._site.site import Site, mistake
 
@@ -55,14 +56,16 @@ def entries(site: Site) -> dict[str, Sensor]:
 
 def read_sensors(site: Site) -> list[Instrument]:
     """Every instrument, from its file. Raises `InputError` for one that cannot be read."""
-    return instruments(site, {key: read_entry(entry, entry.file) for key, entry in entries(site).items()})
+    return instruments(site, {key: understand(entry, entry.file).readings for key, entry in entries(site).items()})
 
 
 def instruments(site: Site, readings: Mapping[str, pd.DataFrame]) -> list[Instrument]:
-    """The instruments, each with a name of its own, in what `read_entry` gave for some or all of the `entries`."""
+    """The instruments, each with a name of its own, in the readings of some or all of the `entries`."""
     found: dict[str, Instrument] = {}
     for key, entry in entries(site).items():
         table = readings.get(key, pd.DataFrame())
+        if len(table):
+            table = table[~are_in_the_future(table.index)]  # which a store may have kept
         channels = {heading: channel(heading) for heading in table.columns}
         # In a file with both quantities, the entry's range is the suction's.
         ranged = min((measures for measures, _ in channels.values()), default=None)

@@ -18,6 +18,7 @@ class Sensor(Section):
     depth: Length | None = Field(None, ge=0, description="The depth of its tip [m]; by default from the file.")
     name: str | None = Field(None, description="Its name in alerts and reports; by default its depth.")
     column: str | None = Field(None, description="The heading of its column, if the file has several.")
+    sheet: str | None = Field(None, description="The sheet to read, if a workbook has several with sensors.")
     measures: Measures | None = Field(
         None, description="`suction`, or `water_content` by volume; by default from the heading, or else suction."
     )

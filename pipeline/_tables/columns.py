@@ -86,6 +86,11 @@ class Column:
             return np.array([0.0 if cell in numeric else np.nan for cell in cells])
 
     @property
+    def label(self) -> str:
+        """What a site file can call it."""
+        return self.table.label(self.number)
+
+    @property
     def has_values(self) -> bool:
         """Whether any cell is a number."""
         return not np.isnan(self.sample).all()
@@ -117,7 +122,13 @@ class Quantity:
         ranks: dict[int, list[Column]] = {}
         for column in columns:
             text = words(column.legend) if by_legend else column.name
-            if (rank := self.rank(text)) is not None and not self.excludes(text) and self.fits(column):
+            rank = self.rank(text)
+            if (
+                rank is not None
+                and not self.excludes(text)
+                and not column.table.is_annotation(column.number)
+                and self.fits(column)
+            ):
                 ranks.setdefault(rank, []).append(column)
         return [ranks[rank] for rank in sorted(ranks)]
 

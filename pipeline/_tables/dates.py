@@ -28,7 +28,7 @@ _DATE_AND_CLOCK = re.compile(
     r"(\d{8})[T ]?(\d\d(?::?\d\d){0,2}(?:\D.*)?)|(.+?)[T ,_]+(\d\d?(?:[:h]\d\d.*| ?[AaPp][Mm]))"
 )
 _CLOCK = re.compile(
-    r"(\d\d?)(?:[:h]?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?\s*([ap]m)?\s*(z|utc|gmt)?\s*(?:([-+])(\d\d?):?(\d\d)?)?"
+    r"(\d\d?)(?:[:h]?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?\s*(?:([ap])\.?(?:m\.?)?)?\s*(z|utc|gmt)?\s*(?:([-+])(\d\d?):?(\d\d)?)?"
 )
 # English, Dutch, German, French, Spanish, Portuguese and Italian, by their first letters.
 _MONTHS = (
@@ -92,7 +92,7 @@ def parse_clocks(cells: NDArray[np.object_]) -> tuple[NDArray[np.int64], NDArray
         if not match or (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 59:
             raise BadCell(int(np.argmax(codes == code)), f"{cell[:40]!r} is not a time of day", _CURE)
         if match[4]:
-            hour = hour % 12 + 12 * (match[4] == "pm")
+            hour = hour % 12 + 12 * (match[4] == "p")
         seconds[code] = 3600 * hour + 60 * minute + second
         if match[5] or match[6]:
             offsets[code] = (3600 * int(match[7] or 0) + 60 * int(match[8] or 0)) * (-1 if match[6] == "-" else 1)

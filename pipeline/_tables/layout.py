@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import dataclass
 
 from pipeline._tables.cells import UNIT, Kind, kind
+from pipeline._tables.header import over_columns, read_header
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
@@ -22,6 +23,7 @@ class Layout:
     header: int
     first_row: int
     key: int
+    parts: dict[int, tuple[str, ...]]
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -47,8 +49,7 @@ def find_layout(lines: list[str], header: re.Pattern[str] | None = None) -> Layo
             # Parted at its spaces, a title that holds a date looks like a row.
             if separator not in "".join(window) or (separator == SPACES and count == _GLANCE and not header):
                 continue
-            rows = _aligned(window) if separator == SPACES else [split(line, separator) for line in window]
-            layout = _layout(rows, separator, start, named=header is not None)
+            layout = _layout(window, separator, start, named=header is not None)
             if layout and (count > _GLANCE or layout.first_row - start <= 3):
                 return layout
     return None
@@ -70,7 +71,8 @@ def _aligned(lines: list[str]) -> list[list[str]]:
     return rows
 
 
-def _layout(rows: list[list[str]], separator: str, start: int, named: bool) -> Layout | None:
+def _layout(lines: list[str], separator: str, start: int, named: bool) -> Layout | None:
+    rows = _aligned(lines) if separator == SPACES else [split(line, separator) for line in lines]
     kinds = [[kind(cell) for cell in row] for row in rows]
     shapes = [_shape(row) for row in kinds]
     if not (counted := Counter(shape for shape in reversed(shapes) if shape)):
@@ -94,12 +96,14 @@ def _layout(rows: list[list[str]], separator: str, start: int, named: bool) -> L
     # A first row that is damaged must be read, and refused, rather than passed over as a title.
     while len(above) > 1 and _is_damaged_row(rows[above[-1]], kinds[above[-1]], shape[0]):
         first_row = above.pop()
-    header, headings = _headings([rows[line] for line in above], named)
+    if separator == SPACES and not named and (data := [line for line in lines[first_row:][:_GLANCE] if line.strip()]):
+        _by_position(lines, rows, above, data, shape[0])
+    header, headings, parts = read_header([rows[line] for line in above], shape[0], named, above)
     if sum(map(bool, headings)) < 2 and not (len(headings) > 1 and not headings[0]):
         return None
     if separator == SPACES and headings[0] == "":
-        headings = headings[1:]
-    return Layout(separator, headings, start + above[header], start + first_row, shape[0])
+        headings, parts = headings[1:], {}
+    return Layout(separator, headings, start + above[header], start + first_row, shape[0], parts)
 
 
 def _shape(kinds: list[Kind]) -> tuple[int, Kind] | None:
@@ -113,29 +117,12 @@ def _is_damaged_row(row: list[str], kinds: list[Kind], key: int) -> bool:
     return key < len(row) and (kinds[key] == "date" or ("number" in kinds and (row[key][:1] or "0").isdigit()))
 
 
-def _are_names(row: list[str], units: list[str]) -> bool:
-    """Whether a row names the units below it. The date's own name may stand among them."""
-    if not row[0] and units[0]:
-        row, units = row[1:], units[1:]
-        return len(row) >= len(units) and all(name for name, unit in zip(row, units, strict=False) if unit)
-    return sum(map(bool, row)) >= max(sum(map(bool, units)), 2)
-
-
-def _headings(rows: list[list[str]], named: bool) -> tuple[int, list[str]]:
-    """Which of the rows above the data holds the names, and those names with the units that stand below them."""
-    filled = [sum(map(bool, row)) for row in rows]
-    is_units = [2 * sum(bool(UNIT.fullmatch(cell)) for cell in row) >= n for row, n in zip(rows, filled, strict=True)]
-    at = 0 if named else len(rows) - 1
-    if not named:
-        while at and (filled[at] == 1 or (is_units[at] and _are_names(rows[at - 1], rows[at]))):
-            at -= 1
-    names = list(rows[at])
-    names[0] = names[0].lstrip("# ")
-    if at and filled[at - 1] > 1:
-        groups = [cell if kind(cell) == "text" else "" for cell in rows[at - 1]] + [""] * len(names)
-        names = [name or group for name, group in zip(names, groups, strict=False)]
-    if at + 1 < len(rows) and (named or is_units[at + 1]):
-        for column, unit in enumerate(rows[at + 1][: len(names)]):
-            if unit.strip("()[] "):
-                names[column] += f" ({unit.strip('()[] ')})"
-    return at, names
+def _by_position(lines: list[str], rows: list[list[str]], above: list[int], data: list[str], key: int) -> None:
+    """Part a header of fixed width by its columns, where its spaces would part it wrongly."""
+    for line in reversed(above):
+        if len(rows[line]) == len(data[0].split()):
+            continue
+        placed = over_columns(lines[line], data)
+        if placed is None or not (all(placed) if line == above[-1] else not any(placed[: key + 1])):
+            return
+        rows[line] = placed

@@ -40,6 +40,7 @@ def by_day(table: Table) -> Table:
             np.column_stack(table.columns[first : first + 31])[exists],
         ],
         lines=table.lines[rows],
+        parts={},
     )
 
 
@@ -67,4 +68,5 @@ def widened(table: Table) -> Table:
         headings=[table.headings[number] for number in kept] + headings,
         columns=[table.columns[number] for number in kept]
         + [np.where(labels == quantity, table.columns[value], "") for quantity in quantities],
+        parts={},
     )

@@ -7,7 +7,7 @@ read_times(table).values    # from `times.py`, where the table has dates
 """
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from pipeline._messages.errors import InputError
 from pipeline._tables.body import count_footer, is_cut_short, join_broken_cells, split_columns
 from pipeline._tables.cells import WITH_UNIT, kind, words
+from pipeline._tables.ismn import with_header
 from pipeline._tables.layout import find_layout, split
 from pipeline._tables.numbers import BadCell, parse_numbers
 from pipeline._tables.text import read_text
@@ -25,6 +26,7 @@ from pipeline._tables.workbook import Chooser, is_workbook, sheet_texts
 
 MAX_ROWS = 10_000_000
 _OPENING_LINES = 400
+_LISTED = 40  # headings in a message
 TOA5 = re.compile(r'\A\s*(?:.{0,300}\n){0,8}?"?TOA5\b')
 _TOA5_HEADER = re.compile(r'(?i)^"?(?:TIMESTAMP|TMSTAMP)\b')
 _FIELD_WIDTHS = re.compile(r"\n\d+[sdn](?:\t\d+[sdn])+(?=\n)")  # under the header of the USGS's rdb files
@@ -35,7 +37,7 @@ class Table:
     """`lines` is each row's line in the file, `preamble` the text above the header, `notes` what was left out.
 
     `cut_short` describes a half-written last line, which is not among the rows. `station` is the one whose rows
-    were asked for, and found.
+    were asked for, and found. `parts` has, for a column under several rows of names, its own and those above it.
     """
 
     file: Path
@@ -47,27 +49,65 @@ class Table:
     notes: list[str] = field(default_factory=list)
     cut_short: str | None = None
     station: str | None = None
+    parts: Mapping[int, tuple[str, ...]] = field(default_factory=dict)
 
     def find(self, *names: str) -> int | None:
         """The column with the first of these headings that is there, whatever its case, spacing or bracketed unit."""
-        whole = [words(heading) for heading in self.headings]
-        bare = [words(re.split(r"[(\[（]", heading)[0]) for heading in self.headings]
-        for name in map(words, names):
-            for known in (whole, bare):
-                if name in known:
-                    return known.index(name)
-        return None
+        return next((found[0] for name in names if (found := self._headed(name))), None)
+
+    def _headed(self, name: str) -> list[int]:
+        own = {column: parts[0] for column, parts in self.parts.items() if parts[0]}
+        for headings in (dict(enumerate(self.headings)), own):
+            for plain in (words, _bare):
+                if found := [column for column, heading in headings.items() if plain(heading) == words(name)]:
+                    return found
+        return []
+
+    def matching(self, name: str) -> list[int]:
+        """The columns that a user may mean: by a heading, by words from its several rows, or as `column 3`."""
+        if place := re.fullmatch(r"column ([1-9]\d{0,3})", words(name)):
+            return self._headed(name) or [column for column in [int(place[1]) - 1] if column < len(self.headings)]
+        terms = _terms(name)
+        stacked = [
+            column for column, parts in self.parts.items() if terms and terms <= set().union(*map(_terms, parts))
+        ]
+        return self._headed(name) or stacked
+
+    def named(self, name: str) -> int | None:
+        """The column that a user names, if it is there. A name that several bear is refused."""
+        if not (found := self.matching(name)):
+            return None
+        first, *others = found
+        # `Rain` means `Rain (mm)` before a later `Rain (flag)`.
+        is_first_choice = _bare(self.headings[first]) == words(name) != words(self.headings[first])
+        for other in others:
+            is_same_name = words(self.headings[other]) == words(self.headings[first])
+            if (is_same_name or not is_first_choice) and (self.columns[other] != self.columns[first]).any():
+                cure = f"Write one of these in its place: {', '.join(self.label(column) for column in found[:12])}"
+                raise InputError(self.file, None, f"{len(found)} columns are called {name!r}", cure)
+        return first
 
     def require(self, name: str) -> int:
-        """As `find`, for a column that must be there."""
-        if (column := self.find(name)) is None:
+        """As `named`, for a column that must be there."""
+        if (column := self.named(name)) is None:
             cure = f"The columns are: {self.listing()}"
             raise InputError(self.file, None, f"there is no column {name!r}", cure)
         return column
 
+    def is_annotation(self, column: int) -> bool:
+        """Whether a column repeats an earlier heading with more in a row below, as a value's quality or time does."""
+        earlier = self.headings[:column] if column in self.parts else []
+        return any(heading and self.headings[column].startswith(f"{heading} ") for heading in earlier[-8:])
+
+    def label(self, column: int) -> str:
+        """What a site file can call a column: its heading or, if another has that too, its place."""
+        heading = self.headings[column]
+        is_usable = words(heading) and len(heading) < 100 and not re.search(r'["`\\]', heading)
+        return heading if is_usable and self._headed(heading) == [column] else f"column {column + 1}"
+
     def listing(self) -> str:
         """The headings, for a message."""
-        return ", ".join(heading[:60] for heading in self.headings[:40] if heading)
+        return listing(self.headings)
 
     def numbers(self, column: int, marks: Mapping[str, float] | None = None) -> NDArray[np.float64]:
         """A column's values, NaN where missing. `marks` gives the worth of lower-case words such as `trace`."""
@@ -91,6 +131,22 @@ class Table:
         return InputError(self.file, f"line {self.lines[row]}, column {name}", problem, cure)
 
 
+def listing(headings: Sequence[str]) -> str:
+    """Headings for a message, which counts those that it has no room for."""
+    named = [heading[:60] for heading in headings if heading]
+    more = f", and {len(named) - _LISTED:,} more" if len(named) > _LISTED else ""
+    return ", ".join(named[:_LISTED]) + more
+
+
+def _bare(heading: str) -> str:
+    return words(re.split(r"[(\[（]", heading)[0])
+
+
+def _terms(text: str) -> set[str]:
+    """Its words, with `port 1` as one."""
+    return set(re.sub(r"(?<=[a-z]) (?=\d)", "", words(text)).split())
+
+
 def read_table(path: Path, sheet: str | None = None) -> Table:
     """The table in a text file or workbook, with at least one row."""
     return parse_table(table_texts(path, sheet)[0], path)
@@ -98,7 +154,7 @@ def read_table(path: Path, sheet: str | None = None) -> Table:
 
 def table_texts(path: Path, sheet: str | None = None, choose: Chooser | None = None) -> list[str]:
     """A text file's content, or a workbook's sheets as text: one, unless `choose` takes more."""
-    texts = sheet_texts(path, sheet, choose) if is_workbook(path) else [read_text(path)]
+    texts = sheet_texts(path, sheet, choose) if is_workbook(path) else [with_header(read_text(path), path)]
     for text in texts:
         if not text or text.isspace():
             raise InputError(path, None, "the file is empty", "Export or download it again")
@@ -128,6 +184,8 @@ def parse_table(text: str, file: Path, header: re.Pattern[str] | None = None) ->
     if footer := count_footer(body, layout):
         notes.append(f"The text below the table, from line {layout.first_row + len(body) - footer + 1}, is left out.")
         del body[-footer:]
+        while len(body) > 1 and not body[-1].strip():
+            body.pop()
     cut_short = None
     if not footer and is_cut_short(body, layout.separator, is_open):
         cut_short = f"Line {layout.first_row + len(body)}, {body.pop()[:60]!r}, looks half-written and is left out."
@@ -138,7 +196,9 @@ def parse_table(text: str, file: Path, header: re.Pattern[str] | None = None) ->
     columns = split_columns(body, layout, file)
     numbers = np.arange(len(columns[0])) + layout.first_row + 1
     preamble = "\n".join(lines[: layout.header])
-    table = Table(file, list(layout.headings), columns, numbers, layout.separator, preamble, notes, cut_short)
+    table = Table(
+        file, list(layout.headings), columns, numbers, layout.separator, preamble, notes, cut_short, parts=layout.parts
+    )
     if text.count("otal") + text.count("OTAL") > len(re.findall("otal|OTAL", "".join(lines[: layout.first_row]))):
         table = _without_subtotals(table, layout.key)
     names = split(lines[layout.header], layout.separator)

@@ -1,6 +1,7 @@
 """Users' files as text, whatever wrote them."""
 
 import codecs
+import re
 from pathlib import Path
 
 from pipeline._messages.errors import InputError
@@ -15,6 +16,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_CODE_PAGES = ["cp932", "cp1251", "gbk", "cp949", "cp950", "cp1253", "cp1252"]
 _NOT_TEXT = {
     b"PK\x03\x04": ("a zip archive", "Unpack it, and give the file inside"),
     b"\x1f\x8b": ("a gzip archive", "Unpack it, and give the file inside"),
@@ -46,8 +48,7 @@ def read_text(path: Path, limit: int = MAX_BYTES) -> str:
     for mark, (kind, cure) in _NOT_TEXT.items():
         if content.startswith(mark):
             raise InputError(path, None, f"this is {kind}, not text", cure)
-    # Every usual code page agrees on digits and signs, so the choice among them can change no number.
-    text = content.decode(_encoding(content) or "cp1252", errors="replace")
+    text = content.decode(_encoding(content) or _code_page(content), errors="replace")
     # A power cut leaves zeros at the end of a logger's file, and DOS programs leave their end-of-file mark.
     text = text.rstrip("\0\x1a")
     if "\0" in text:
@@ -56,7 +57,7 @@ def read_text(path: Path, limit: int = MAX_BYTES) -> str:
 
 
 def is_guessed(path: Path) -> bool:
-    """Whether the file's letters outside ASCII are read on the assumption that its code page is Western European."""
+    """Whether the file's letters outside ASCII are read in a code page that had to be guessed."""
     return _encoding(read_bytes(path)) is None
 
 
@@ -69,6 +70,17 @@ def _encoding(content: bytes) -> str | None:
         if zeros.count(0) > 0.8 * len(zeros):
             return encoding
     return None if _is_legacy(content) else "utf-8"
+
+
+def _code_page(content: bytes) -> str:
+    """They all agree on digits and signs. Western text has too few letters outside ASCII for its own to be told."""
+    lines = [line for line in content[:100_000].splitlines() if not line.isascii()]
+    if not any(re.search(rb"[\x80-\xff]{4}", line) for line in lines):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(re.sub(rb"[\x00-\x3f]+", b" ", b" ".join(lines[:50])), cp_isolation=_CODE_PAGES).best()
+    return best.encoding if best else "cp1252"
 
 
 def _is_legacy(content: bytes) -> bool:

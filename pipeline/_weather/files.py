@@ -1,5 +1,6 @@
 """Telling a file's format from its content, and reading any number of files to one Record."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 from pipeline._messages.errors import InputError
 from pipeline._site.climate import Climate
 from pipeline._system.files import sha256
-from pipeline._tables.table import table_texts
+from pipeline._tables.table import listing, table_texts
 from pipeline._tables.text import read_bytes
 from pipeline._weather import keys
 from pipeline._weather.providers import reader_for
@@ -49,12 +50,21 @@ def read_files(
     sources = {path.name if names.count(path.name) == 1 else str(path): sha256(path) for path in paths}
     record = replace(merge(records), sources=sources)
     keys.require_columns(climate, records, record.name)
+    doubts = [doubt for reading in readings for doubt in reading.doubts]
+    if doubts and "evaporation" not in record.table:
+        raise doubts[0]
     tables = [path for path in paths if path not in grids]
     return replace(record, flags=record.flags + keys.unused(climate, tables, readings, record))
 
 
 def _with_values(reading: Reading, climate: Climate) -> Record:
     record = regularise(reading, climate)
+    said = " ".join([*record.notes, *(series.name for series in reading.series.values())])
+    unread = [
+        name for name in dict.fromkeys(reading.unread) if not re.search(rf"[:,+] {re.escape(name)}(?![\w(])", said)
+    ]
+    if unread:
+        record.notes.append(f"No weather is taken from these columns of {reading.file.name}: {listing(unread)}.")
     if not record.columns:
         cure = "Give a file with precipitation, evaporation or temperature; `columns:` names one that is not found"
         raise InputError(reading.file, None, " ".join(["no weather values were found.", *record.notes]), cure)

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from capacity.internal import Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._tables.cells import words
 from pipeline._tables.workbook import is_workbook
@@ -23,7 +23,7 @@ def require_columns(climate: Climate, records: Sequence[Record], name: str) -> N
             raise InputError(name, f"climate.columns.{variable}", problem, "Spell it as the file's header does")
 
 
-def unused(climate: Climate, tables: Sequence[Path], readings: Sequence[Reading], record: Record) -> list[Flag]:
+def unused(climate: Climate, tables: Sequence[Path], readings: Sequence[Reading], record: Record) -> list[Reason]:
     """The keys that applied to none of the files. `tables` are those that are not NetCDF."""
     read = set(record.columns) | (_TEMPERATURES if _TEMPERATURES & set(record.columns) else set())
     reasons = {f"units.{name}": f"no {name} was read" for name in climate.units if name not in read}
@@ -40,11 +40,11 @@ def unused(climate: Climate, tables: Sequence[Path], readings: Sequence[Reading]
     return [_flag(key, reason) for key, reason in reasons.items()]
 
 
-def unused_by_a_source(climate: Climate) -> list[Flag]:
+def unused_by_a_source(climate: Climate) -> list[Reason]:
     """A service has no file to read."""
     keys = ("station", "sheet", "columns", "units") if climate.source else ()
     return [_flag(key, "the weather comes from a service, not a file") for key in keys if getattr(climate, key)]
 
 
-def _flag(key: str, reason: str) -> Flag:
-    return Flag("unused_key", f"`climate.{key}` does nothing: {reason}.")
+def _flag(key: str, reason: str) -> Reason:
+    return Reason("unused_key", f"`climate.{key}` does nothing: {reason}.")

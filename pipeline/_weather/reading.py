@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from capacity.internal import Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._tables import stations
 from pipeline._tables.cells import words
@@ -49,7 +49,8 @@ class Reading:
     `total_rows` is the number of rows that a `total` of rain covers, in the rain's unit.
     `cumulative` is None once a running total has been taken apart. `others` are the file's tables at other steps.
     `station` is the one that the site asked for, if it was found here, and `has_named_date` says the same of its
-    column of dates. `are_means` says that a NetCDF file calls its amounts means over time.
+    column of dates. `are_means` says that a NetCDF file calls its amounts means over time. `unread` are the
+    headings that gave no variable, and `doubts` the refusals that hold only if evaporation has to be estimated.
     """
 
     file: Path
@@ -57,7 +58,7 @@ class Reading:
     times: Times
     series: dict[str, Series]
     notes: list[str] = field(default_factory=list)
-    flags: list[Flag] = field(default_factory=list)
+    flags: list[Reason] = field(default_factory=list)
     day_ends: float | None = None
     stamps_end: bool = False
     cumulative: bool | None = False
@@ -72,6 +73,8 @@ class Reading:
     station: str | None = None
     has_named_date: bool = False
     are_means: bool = False
+    unread: list[str] = field(default_factory=list)
+    doubts: list[InputError] = field(default_factory=list)
     others: list["Reading"] = field(default_factory=list)
 
     def rain_covers(self, table: Table, heading: str) -> None:

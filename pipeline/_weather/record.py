@@ -5,7 +5,7 @@ from typing import SupportsInt
 
 import pandas as pd
 
-from pipeline._messages.flags import Flag
+from capacity.internal import Reason
 
 DAY = pd.Timedelta(days=1)
 HOUR = pd.Timedelta(hours=1)
@@ -30,7 +30,7 @@ class Record:
     columns: dict[str, str] = field(default_factory=dict)
     units: dict[str, str] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
-    flags: list[Flag] = field(default_factory=list)
+    flags: list[Reason] = field(default_factory=list)
     calendar: str = "standard"
     sources: dict[str, str] = field(default_factory=dict)
     utc_offset: pd.Timedelta | None = None
@@ -53,7 +53,7 @@ class Weather:
 
     table: pd.DataFrame
     step: pd.Timedelta
-    flags: list[Flag]
+    flags: list[Reason]
     notes: list[str]
     format: str
     sources: dict[str, str]

@@ -3,10 +3,11 @@
 import re
 from collections.abc import Mapping
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._tables import stations
+from pipeline._tables.cells import words
 from pipeline._tables.table import Table
 from pipeline._tables.times import Stamps, read_times
 from pipeline._weather.reading import Reading, Series, choose_unit
@@ -56,10 +57,14 @@ def read_variables(
     """These columns, and those that the site names. `units` are those that the headings do not give."""
     reading = Reading(table.file, format, stamps.values, {}, list(table.notes), utc_offset=stamps.utc_offset)
     reading.station = table.station
-    reading.has_named_date = "date" in climate.columns and table.find(climate.columns["date"]) is not None
+    reading.has_named_date = "date" in climate.columns and bool(table.matching(climate.columns["date"]))
     if table.cut_short:
-        reading.flags.append(Flag("half_written_line", f"{table.file.name}: {table.cut_short}"))
+        reading.flags.append(Reason("half_written_line", f"{table.file.name}: {table.cut_short}", weight=Weight.SLIGHT))
     named = named_columns(table, climate)
+    taken = {*stamps.columns, *{**columns, **named}.values()}
+    reading.unread = [
+        name for at, name in enumerate(table.headings) if name and at not in taken and not table.is_annotation(at)
+    ]
     for variable, column in {**columns, **named}.items():
         if climate.columns.get(variable, "").lower() == "none":
             continue
@@ -72,17 +77,19 @@ def read_variables(
                 raise
             reading.notes.append(f"The column {heading} is left out ({error.place}): {error.problem}.")
         else:
-            reading.series[variable] = Series(heading, values, unit)
+            given = climate.columns[variable] if variable in named else heading
+            is_called_so = words(heading).startswith(words(given))
+            reading.series[variable] = Series(heading if is_called_so else f"{given}: {heading}", values, unit)
             stated = find_units(variable, units.get(column) or heading) if variable in climate.units else []
             if unit and len(stated) == 1 and stated[0].name.split("/")[0] != unit.name.split("/")[0]:
                 message = f"{table.file.name} gives {heading} in {stated[0].name}. It is read as {unit.name}"
-                reading.flags.append(Flag("overridden_unit", f"{message}, since `units` says so for every file."))
+                reading.flags.append(Reason("overridden_unit", f"{message}, since `units` says so for every file."))
     return reading
 
 
 def named_columns(table: Table, climate: Climate) -> dict[str, int]:
     """The columns that the site names and this table has. Another of the site's files may have the rest."""
-    found = {variable: table.find(name) for variable, name in climate.columns.items() if variable != "date"}
+    found = {variable: table.named(name) for variable, name in climate.columns.items() if variable != "date"}
     return {variable: column for variable, column in found.items() if column is not None}
 
 
@@ -90,8 +97,8 @@ def table_stamps(table: Table, climate: Climate, *headings: str) -> Stamps:
     """The rows' times: from the column that the site names, or the first of `headings`, or whichever has them."""
     if "date" in climate.columns and len(climate.files) == 1:
         table.require(climate.columns["date"])
-    names = [climate.columns["date"], *headings] if "date" in climate.columns else headings
-    return read_times(table, table.find(*names) if names else None, climate.date_order, climate.timezone)
+    named = table.matching(climate.columns["date"]) if "date" in climate.columns else []
+    return read_times(table, named[0] if named else table.find(*headings), climate.date_order, climate.timezone)
 
 
 def one_station(table: Table, climate: Climate, *headings: str) -> Table:

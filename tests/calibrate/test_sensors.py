@@ -91,7 +91,7 @@ def test_units_and_signs(tmp_path, heading, values, keys, measures, expected):
 @pytest.mark.parametrize(
     ("text", "keys", "said"),
     [
-        (one_column("suction_kpa", 5, 6), {}, "Add `depth:`"),
+        (one_column("suction_kpa", 5, 6), {}, "`depth: 1.0`"),
         (one_column("moisture", 31, 32), {"depth": 1}, "unit: 1 %"),
         (one_column("gravimetric water content", 0.2, 0.21), {"depth": 1}, "by mass"),
         (one_column("Moisture (% dry weight)", 20, 21), {"depth": 1}, "by mass"),

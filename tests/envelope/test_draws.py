@@ -111,6 +111,13 @@ def test_a_files_rows_are_used_whole_and_equally_often(tmp_path, keys, count):
     assert np.ptp(np.unique(n, return_counts=True)[1]) == 0
 
 
+def test_a_file_of_too_many_draws_needs_a_number_of_samples(tmp_path):
+    text = "draw,soil.0.unit_weight\n" + "1,18\n" * 100_001
+    with pytest.raises(InputError, match=r"past the limit of 100,000.*`samples: 200`"):
+        from_file(tmp_path, text)
+    assert len(from_file(tmp_path, text, samples=200)) == 200
+
+
 def test_a_heading_may_name_a_unit(tmp_path):
     found = from_file(tmp_path, "soil.0.modulus (MPa)\n7\n8\n9.5\n")
     assert found.values.ravel().tolist() == [7000, 8000, 9500]

@@ -16,7 +16,7 @@ def plain(rain, evaporation=1.0, **when):
 
 
 def names(result):
-    return [flag.name for flag in result.flags]
+    return [flag.code for flag in result.flags]
 
 
 def test_the_plain_file_keeps_its_labels_and_values(weather):

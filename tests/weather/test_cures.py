@@ -48,6 +48,11 @@ NOAA = "STATION,NAME,DATE,PRCP\nUS1,A,2020-01-01,0.5\nUS1,A,2020-01-02,0\n"
 AUTUMN = pd.date_range("2020-10-24 22:00", periods=6, freq="h", tz="UTC").tz_convert("Europe/Amsterdam")
 RAIN_OF = {
     "two gauges": (daily(NO_RAIN | {"Rain 1 (mm)": RAIN, "Rain 2 (mm)": RAIN / 2}), RAIN),
+    "two gauges of one name": ("date,Rain (mm),Rain (mm)\n2020-01-01,3,1\n2020-01-02,0,0\n", [3, 0]),
+    "two gauges under their names": (
+        "Logger 7,North,South\nDate,Rain (mm),Rain (mm)\n2020-01-01,3,1\n2020-01-02,0,0\n",
+        [3, 0],
+    ),
     "day and night": (daily(NO_RAIN | {"Rain day (mm)": RAIN / 4, "Rain night (mm)": RAIN * 0.75}), RAIN),
     "an unknown heading": (table({"Gauge A (mm)": RAIN}), RAIN),
     "two stations": (stacked(daily({"Site": "A, north"}), daily({"Site": "B", "Rain (mm)": RAIN / 2})), RAIN),
@@ -94,9 +99,21 @@ def test_the_cure_gives_the_true_rain(record, name):
         ({"Tmin (C)": TMIN + 273.15, "Tmax (C)": TMAX + 273.15}, {}),
         ({"Tmin (C)": 10 * TMIN, "Tmax (C)": 10 * TMAX}, {}),
         ({"Tmin (C)": None, "Tmax (C)": None, "Tmin": 1.8 * TMIN + 32, "Tmax": 1.8 * TMAX + 32}, {}),
+        ({"Tmax (C)": None, "Tmax 2m (C)": TMAX, "Tmax 10m (C)": TMAX - 1}, {}),
         ({"PET (mm)": PET, "ET0 (mm)": PET + 1}, {"PET (mm)": PET}),
     ],
-    ids=["W as MJ", "MJ as W", "kWh as MJ", "daylight's mean", "F as C", "K as C", "tenths", "F", "two evaporations"],
+    ids=[
+        "W as MJ",
+        "MJ as W",
+        "kWh as MJ",
+        "daylight's mean",
+        "F as C",
+        "K as C",
+        "tenths",
+        "F",
+        "heights",
+        "two kinds",
+    ],
 )
 def test_the_cure_gives_the_true_evaporation(weather, wrong, right):
     result = cured(lambda **keys: weather(station(wrong), at=AT, **keys))
@@ -112,6 +129,7 @@ WATER = {
     "two wells in columns": dips({"BH1 (mbgl)": DEPTH, "BH2 (mbgl)": DEPTH + 1}),
     "two wells in rows": stacked(dips({"Well": "007", "depth_m": DEPTH}), dips({"Well": "8", "depth_m": DEPTH + 1})),
     "a level beside the well's depth": dips({"Depth (m)": 6 - np.arange(26) / 100, "Water level (m)": DEPTH}),
+    "two wells of one name": dips({"A": DEPTH, "B": DEPTH + 1}).replace(",A,B", ",depth_m,depth_m"),
     "centimetres": dips({"Depth to water": 100 * DEPTH}),
     "counted upward": dips({"Water level (m bgl)": -DEPTH}),
 }

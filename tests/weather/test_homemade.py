@@ -25,7 +25,7 @@ def totals(result):
 
 
 def names(result):
-    return [flag.name for flag in result.flags]
+    return [flag.code for flag in result.flags]
 
 
 @pytest.mark.parametrize("date", ["2023-02-30", "2023-13-01"])

@@ -33,7 +33,7 @@ def test_era5_land_runs_through_the_day_and_era5_does_not(weather):
     assert land.table.loc["2021-06-01", ["precipitation", "evaporation"]].sum().tolist() == pytest.approx([24, 4])
     hourly = weather(era5("2021-06-01 01:00", tp=running, pev=[-0.004] + [0] * 23), at=(10, 20))
     assert hourly.table.loc["2021-06-01", ["precipitation", "evaporation"]].sum().tolist() == pytest.approx([300, 4])
-    assert "running_total" in [flag.name for flag in hourly.flags]
+    assert "running_total" in [flag.code for flag in hourly.flags]
     assert (land.format, hourly.format) == ("ERA5-Land", "ERA5")
 
 

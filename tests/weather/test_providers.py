@@ -34,7 +34,7 @@ def test_each_format_is_known_by_its_content(record, name, saved):
 def test_a_total_over_several_days_is_shared_among_them(weather, name, rain):
     result = weather(SAMPLES[name][1], EVAPORATION)
     assert result.table["precipitation"].tolist() == rain
-    assert [flag.name for flag in result.flags] == ["shared_total"]
+    assert [flag.code for flag in result.flags] == ["shared_total"]
 
 
 def test_noaa_units_that_the_numbers_do_not_show_are_refused(refusal, record):

@@ -59,7 +59,7 @@ def test_levels(shared, name):
     true = water(folder / "true.csv").depth.to_numpy()
     assert water(folder / name, **keys).depth.to_numpy() == pytest.approx(true, abs=0.01)
     if name == "named-after-well.csv":
-        assert "water_level_assumed" in [flag.name for flag in water(folder / name).flags]
+        assert "water_level_assumed" in [flag.code for flag in water(folder / name).flags]
     elif keys:
         with pytest.raises(InputError, match=next(iter(keys))):
             water(folder / name)
@@ -75,10 +75,17 @@ def test_real_weather(shared):
                 assert table[key.removesuffix("_total_mm")].sum() == pytest.approx(total, rel=1e-4), entry["file"]
 
 
+def test_real_headers_of_several_rows(shared):
+    folder = shared / "inputs" / "more"
+    tokyo, davis = (read_record(Climate(file=folder / name)) for name in ("jma-tokyo.csv", "davis.txt"))
+    assert tokyo.table["precipitation"].agg(["sum", "count"]).tolist() == [1564, 365]
+    assert (len(davis.table), davis.columns) == (21, {"precipitation": "Rain", "evaporation": "ET"})
+
+
 def test_real_levels(shared):
     folder = shared / "inputs" / "real"
     assert water(folder / "dino_B22D0155001_1.csv").depth.agg(["min", "max"]).tolist() == pytest.approx([-0.37, 2.13])
     assert water(folder / "usgs_gwlevels.rdb").depth.tolist() == pytest.approx([8.635], abs=1e-3)
-    assert "water_level_assumed" in [flag.name for flag in water(folder / "pastas_B32C0609001.csv").flags]
+    assert "water_level_assumed" in [flag.code for flag in water(folder / "pastas_B32C0609001.csv").flags]
     with pytest.raises(InputError, match="sensor_depth"):
         water(folder / "hobo_charlies_aw.csv")

@@ -90,7 +90,7 @@ def test_a_workbook_is_read_from_the_sheet_that_has_the_table(tmp_path):
 
     book.copy_worksheet(sheet)
     book.save(tmp_path / "rain.xlsx")
-    with pytest.raises(InputError, match="`sheet: Rain`"):
+    with pytest.raises(InputError, match='`sheet: "Rain"`'):
         read_table(tmp_path / "rain.xlsx")
     assert read_table(tmp_path / "rain.xlsx", "Rain").lines.tolist() == [4, 5, 6]
 
@@ -147,7 +147,7 @@ def test_a_half_written_line_is_left_out_and_flagged(weather, kept):
     whole = HEADER + "".join(f"2024-01-{day},2.0,1.25\n" for day in range(10, 21))
     result = weather(whole + "2024-01-21,12.5,1.75"[:kept])
     assert result.table.index[-1] == pd.Timestamp("2024-01-20")
-    assert [flag.name for flag in result.flags] == ["half_written_line"]
+    assert [flag.code for flag in result.flags] == ["half_written_line"]
 
 
 def test_a_last_line_that_could_be_whole_is_kept_with_a_note(weather):

@@ -22,7 +22,7 @@ from year import (
 )
 
 from pipeline._model.ingest import COLUMNS_USED, ingest
-from pipeline._sensors.files import read_entry
+from pipeline._sensors.files import understand
 from pipeline._site.load import load_site
 from pipeline._site.sensors import Sensor
 
@@ -265,7 +265,7 @@ def test_a_station_picks_its_columns(weather):
 )
 def test_a_key_that_does_nothing_is_flagged(weather, keys, named):
     (flag,) = weather(daily(), **keys).flags
-    assert (flag.name, f"`climate.{named}` does nothing" in flag.message) == ("unused_key", True)
+    assert (flag.code, f"`climate.{named}` does nothing" in flag.message) == ("unused_key", True)
 
 
 @pytest.mark.parametrize("variable", ["date", "precipitation", "wind"])
@@ -290,4 +290,4 @@ def test_one_loggers_file_serves_for_weather_and_for_sensors(tmp_path, record, t
     text += '"2022-01-02 00:00:00",0,1.3,-24.8\n"2022-01-03 00:00:00",1,0,-26\n'
     assert record(text).table["precipitation"].tolist() == [1.3, 0]
     (path := tmp_path / "logger.dat").write_text(text)
-    assert read_entry(Sensor(file=path, column="Tens1_Avg", depth=1), path).iloc[:, 0].tolist() == [24.8, 26]
+    assert understand(Sensor(file=path, column="Tens1_Avg", depth=1), path).readings.iloc[:, 0].tolist() == [24.8, 26]

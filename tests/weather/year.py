@@ -44,4 +44,4 @@ def stacked(*tables):
 
 
 def flag_names(result):
-    return [flag.name for flag in result.flags]
+    return [flag.code for flag in result.flags]

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Reason
 from hydrology import _evaporation as fao
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._tables.cells import words
 from pipeline._tables.columns import has
 from pipeline._weather.complete.physics import (
@@ -25,9 +25,9 @@ from pipeline._weather.variables import ALFALFA, OPEN_WATER, PAN
 _MJ_A_DAY = 0.0864  # in one W/m²
 # The customary ratio of reference evaporation to a Class A pan's, and the least of the usual ones to the others.
 _OTHER_KINDS = {
-    PAN: (0.7, "pan_evaporation", "a pan loses more than the ground can"),
-    ALFALFA: (0.74, "alfalfa_evaporation", "alfalfa, the tall reference crop, loses up to 35% more than grass"),
-    OPEN_WATER: (0.8, "open_water_evaporation", "open water loses up to 25% more than grass"),
+    PAN: (0.7, Reason("pan_evaporation", "a pan loses more than the ground can")),
+    ALFALFA: (0.74, Reason("alfalfa_evaporation", "alfalfa, the tall reference crop, loses up to 35% more than grass")),
+    OPEN_WATER: (0.8, Reason("open_water_evaporation", "open water loses up to 25% more than grass")),
 }
 _ENOUGH = 0.8  # of a day's rows, for its extremes and means
 
@@ -37,17 +37,18 @@ def can_estimate(table: pd.DataFrame, step: pd.Timedelta) -> bool:
     return ("tmin" in table and "tmax" in table) or ("temperature" in table and step <= DAY / 4)
 
 
-def of_grass(record: Record, flags: list[Flag]) -> Array:
+def of_grass(record: Record, flags: list[Reason]) -> Array:
     """The record's own evaporation, brought to that of grass if its heading shows another kind."""
     given, column = record.table["evaporation"].to_numpy(), record.columns.get("evaporation", "")
-    for pattern, (ratio, flag, reason) in _OTHER_KINDS.items():
+    for pattern, (ratio, why) in _OTHER_KINDS.items():
         if has(pattern, words(column)):
-            flags.append(Flag(flag, f"The evaporation ({column}) is multiplied by {ratio}, since {reason}."))
+            problem = f"The evaporation ({column}) is multiplied by {ratio}, since {why.problem}."
+            flags.append(replace(why, problem=problem))
             return np.asarray(given * ratio)
     return np.asarray(given)
 
 
-def judge(record: Record, evaporation: Array, latitude: float | None) -> list[Flag]:
+def judge(record: Record, evaporation: Array, latitude: float | None) -> list[Reason]:
     """Evaporation in mm per row against the record's temperature, or else against the sun, if the latitude is known."""
     if (latitude := record.latitude if latitude is None else latitude) is None:
         return []
@@ -58,7 +59,7 @@ def judge(record: Record, evaporation: Array, latitude: float | None) -> list[Fl
     return against_temperature(evaporation, estimate(replace(record, table=warmth), latitude, None, [])[0])
 
 
-def estimate(record: Record, latitude: float | None, elevation: float | None, flags: list[Flag]) -> tuple[Array, str]:
+def estimate(record: Record, latitude: float | None, elevation: float | None, flags: list[Reason]) -> tuple[Array, str]:
     """Reference evaporation in mm per row, NaN where the temperature is missing; and how it was found."""
     latitude = record.latitude if latitude is None else latitude
     if latitude is None:
@@ -106,7 +107,7 @@ def _daily(table: pd.DataFrame, days: pd.DatetimeIndex, step: pd.Timedelta) -> p
     return daily.where(enough)
 
 
-def _radiation(daily: pd.DataFrame, latitude: float, day: Array, record: Record, flags: list[Flag]) -> Array | None:
+def _radiation(daily: pd.DataFrame, latitude: float, day: Array, record: Record, flags: list[Reason]) -> Array | None:
     choices = []
     if "radiation" in daily:
         measured = np.maximum(daily["radiation"].to_numpy(), 0) * _MJ_A_DAY

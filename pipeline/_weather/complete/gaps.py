@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._weather.reading import Array
 from pipeline._weather.record import DAY, Record, count_rows, when
@@ -36,7 +36,7 @@ def spread_totals(table: pd.DataFrame) -> tuple[Array, Array]:
     return rain, shared
 
 
-def fill(variable: str, values: Array, record: Record, climate: Climate) -> tuple[Array, list[Flag]]:
+def fill(variable: str, values: Array, record: Record, climate: Climate) -> tuple[Array, list[Reason]]:
     """A short gap takes the mean of the 15 days on either side, and a long one the record's mean for each month."""
     if not (gaps := find_gaps(values)):
         return values, []
@@ -49,7 +49,8 @@ def fill(variable: str, values: Array, record: Record, climate: Climate) -> tupl
         before, after = max(start - reach, 0), min(stop + reach, len(values))
         filled[start:stop] = (sums[after] - sums[before]) / (counts[after] - counts[before])
     if short:
-        flags.append(_flag("filled_gap", variable, short, index, "the mean of the 15 days on either side"))
+        problem, share = _filled(variable, short, index, "the mean of the 15 days on either side")
+        flags.append(Reason("filled_gap", problem, share=share))
     if long:
         days = (long[0][1] - long[0][0]) * (record.step / DAY)
         problem = f"the {variable} is missing for {round(days, 2):,g} days, and `max_gap` is {climate.max_gap:g} days"
@@ -63,9 +64,8 @@ def fill(variable: str, values: Array, record: Record, climate: Climate) -> tupl
         if unknown := find_gaps(filled):
             problem = f"the {variable} is missing, and the record has none in that month of any year to fill it from"
             raise InputError(record.name, span(index, unknown[0]), problem, "Give a longer record")
-        flags.append(
-            _flag("climatological_fill", variable, long, index, "the record's mean for the month, with no storms")
-        )
+        problem, share = _filled(variable, long, index, "the record's mean for the month, with no storms")
+        flags.append(Reason("climatological_fill", problem, share=share, weight=Weight.GRAVE))
     return filled, flags
 
 
@@ -74,11 +74,8 @@ def monthly_means(values: Array, index: pd.DatetimeIndex) -> Array:
     return np.asarray(pd.Series(values).groupby(index.month.to_numpy()).transform("mean"))
 
 
-def _flag(name: str, variable: str, gaps: list[tuple[int, int]], index: pd.Index, rule: str) -> Flag:
+def _filled(variable: str, gaps: list[tuple[int, int]], index: pd.Index, rule: str) -> tuple[str, float]:
+    """What was done, and to what share of the rows."""
     count = sum(stop - start for start, stop in gaps)
     dates = ", ".join(span(index, gap) for gap in gaps[:3]) + (f" and {len(gaps) - 3} more gaps" if gaps[3:] else "")
-    return Flag(
-        name,
-        f"The {variable} is missing in {count_rows(count)} ({dates}), and is filled with {rule}.",
-        share=count / len(index),
-    )
+    return f"The {variable} is missing in {count_rows(count)} ({dates}), and is filled with {rule}.", count / len(index)

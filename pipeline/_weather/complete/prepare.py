@@ -5,9 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from capacity.internal import Weight
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._weather.complete.demand import can_estimate, estimate, judge, of_grass
 from pipeline._weather.complete.gaps import fill, find_gaps, monthly_means, spread_totals
@@ -34,7 +33,7 @@ def prepare(record: Record, climate: Climate, latitude: float | None = None, ele
         message = (
             f"Rain that was measured over several steps is shared evenly among them, in {count_rows(shared.sum())}."
         )
-        flags.append(Flag("shared_total", message, share=float(shared.mean())))
+        flags.append(Reason("shared_total", message, share=float(shared.mean())))
     evaporation, estimated = _evaporation(record, latitude, elevation, flags, notes)
     columns = {}
     for name, values in (("precipitation", rain), ("evaporation", evaporation)):
@@ -49,16 +48,21 @@ def prepare(record: Record, climate: Climate, latitude: float | None = None, ele
     return Weather(result, record.step, flags, notes, record.format, record.sources, _columns_used(record))
 
 
-def _too_dry(record: Record, climate: Climate, flags: list[Flag]) -> list[Flag]:
+def _too_dry(record: Record, climate: Climate, flags: list[Reason]) -> list[Reason]:
     """What bars a pass until the site vouches for the unit of a file's column, as that of a real desert will."""
-    doubted = {"evaporation" if "evap" in flag.name else "precipitation" for flag in flags if isinstance(flag, Drying)}
+    doubted = {"evaporation" if "evap" in flag.code else "precipitation" for flag in flags if isinstance(flag, Drying)}
     found = []
     for name in sorted(doubted.intersection(record.table.columns) - climate.units.keys()) if climate.file else ():
         problem = "less rain" if name == "precipitation" else "more evaporation"
         message = f"{record.name} has {problem} than is plausible, so the ground may be wetter than shown."
         cure = f"`units: {{{name}: {record.units.get(name) or 'mm'}}}` under `climate:` confirms it as it was read."
         found.append(
-            Flag("weather_too_dry", f"{message} Correct the file or its unit; or else {cure}", weight=Weight.WITHHOLDS)
+            Reason(
+                "weather_too_dry",
+                message,
+                weight=Weight.WITHHOLDS,
+                cure=f"Correct the file or its unit; or else {cure}",
+            )
         )
     return found
 
@@ -76,7 +80,7 @@ def _columns_used(record: Record) -> dict[str, str]:
     return used
 
 
-def _rows_to_use(record: Record, rain: Array, climate: Climate, flags: list[Flag]) -> slice:
+def _rows_to_use(record: Record, rain: Array, climate: Climate, flags: list[Reason]) -> slice:
     """From the first rain value to the last, within the site's dates."""
     index = record.table.index
     start = index.searchsorted(pd.Timestamp(climate.start)) if climate.start else 0
@@ -87,12 +91,13 @@ def _rows_to_use(record: Record, rain: Array, climate: Climate, flags: list[Flag
         raise InputError(record.name, None, problem, "Check the file, and any `start` and `end` under `climate:`")
     if left_out := int(valid[0] - start + stop - 1 - valid[-1]):
         message = f"The precipitation is missing in {count_rows(left_out)} at the ends of the record, which is used"
-        flags.append(Flag("trimmed_record", f"{message} from {when(index[valid[0]])} to {when(index[valid[-1]])}."))
+        message += f" from {when(index[valid[0]])} to {when(index[valid[-1]])}."
+        flags.append(Reason("trimmed_record", message, weight=Weight.SLIGHT))
     return slice(valid[0], valid[-1] + 1)
 
 
 def _evaporation(
-    record: Record, latitude: float | None, elevation: float | None, flags: list[Flag], notes: list[str]
+    record: Record, latitude: float | None, elevation: float | None, flags: list[Reason], notes: list[str]
 ) -> tuple[Array, np.ndarray]:
     """The record's own values and otherwise estimates, with the rows where an estimate fills a gap."""
     table = record.table
@@ -111,7 +116,9 @@ def _evaporation(
                 message = (
                     f"The evaporation is missing in {count_rows(used.sum())}, from {when(table.index[used.argmax()])}"
                 )
-                flags.append(Flag("filled_gap", f"{message}, and is estimated by {method}.", share=float(used.mean())))
+                flags.append(
+                    Reason("filled_gap", f"{message}, and is estimated by {method}.", share=float(used.mean()))
+                )
             return np.where(missing, estimates, given), used
         if not np.isnan(estimates).all():
             notes.append(f"The evaporation is estimated by {method}.")

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from capacity.internal import Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._weather.complete.demand import can_estimate, estimate, judge, of_grass
 from pipeline._weather.complete.gaps import find_gaps, spread_totals
 from pipeline._weather.complete.physics import implausible
@@ -36,7 +36,7 @@ def summarise(record: Record, latitude: float | None = None) -> dict[str, Any]:
         "missing_precipitation": int(missing.sum()),
         "evaporation_total_mm": _amount(amounts["evaporation"].sum(min_count=1)),
         "notes": [*record.notes, *([] if "precipitation" in table else [_NO_RAIN]), *(flag.message for flag in flags)],
-        "flags": [flag.name for flag in flags],
+        "flags": [flag.code for flag in flags],
         "calendar": record.calendar,
         "columns": {name: record.columns[name] for name in VARIABLES if name in record.columns},
         "units": record.units,
@@ -56,9 +56,9 @@ def summarise(record: Record, latitude: float | None = None) -> dict[str, Any]:
     }
 
 
-def _on_evaporation(record: Record, latitude: float | None) -> list[Flag]:
+def _on_evaporation(record: Record, latitude: float | None) -> list[Reason]:
     """What a run would find of it."""
-    flags: list[Flag] = []
+    flags: list[Reason] = []
     if "evaporation" in record.table:
         grass = of_grass(record, flags)
         flags += judge(record, grass, latitude)
@@ -66,7 +66,7 @@ def _on_evaporation(record: Record, latitude: float | None) -> list[Flag]:
         try:
             estimate(record, latitude, None, flags)
         except InputError as error:
-            flags.append(Flag("impossible_value", f"A run would stop: {error}"))
+            flags.append(Reason("impossible_value", f"A run would stop: {error}"))
     return flags
 
 

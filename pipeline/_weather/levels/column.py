@@ -75,7 +75,7 @@ def _find(dated: Dated, water: WaterTable) -> tuple[Column, list[Column]]:
         best = [each for each in others if _rivals(each, kinds[each.number], best[0])] + best
     if len(best) != 1:
         listed = ", ".join(each.heading[:60] for each in best[:40]) or dated.table.listing()
-        cure = f'Add `column: "{best[0].heading if best else "NAME"}"` under `groundwater:`, naming the right one'
+        cure = f'Add `column: "{best[0].label if best else "NAME"}"` under `groundwater:`, naming the right one'
         raise InputError(dated.table.file, None, f"no single column among {listed} is the water level", cure)
     return best[0], others
 

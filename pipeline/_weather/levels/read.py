@@ -6,10 +6,9 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from capacity.internal import Weight
+from capacity.internal import Quantity, Reason, Weight, Words
 from hydrology.internal import Array
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.groundwater import WaterTable
 from pipeline._tables.columns import Column, has, of_station
 from pipeline._tables.series import Dated, of_one_station, read_dated
@@ -38,7 +37,7 @@ class Levels:
     depth: "pd.Series[float]"
     column: str
     notes: list[str]
-    flags: list[Flag]
+    flags: list[Reason]
 
 
 def read_water_table(path: Path, water: WaterTable | None = None) -> "pd.Series[float]":
@@ -63,13 +62,8 @@ def read_levels(path: Path, water: WaterTable) -> Levels:
     flags += _ground_in_feet(column, water, worth, values)
     if kind in (VAGUE, UNNAMED) and water.reference is None:
         message = f"{path.name} does not say what {column.heading} is measured from. Its readings are taken as depths"
-        flags.append(
-            Flag(
-                "water_level_assumed",
-                f"{message} below the ground. Under `groundwater:` add {_ANY_KEY}.",
-                weight=Weight.WITHHOLDS,
-            )
-        )
+        cure = f"Under `groundwater:` add {_ANY_KEY}."
+        flags.append(Reason("water_level_assumed", f"{message} below the ground.", weight=Weight.WITHHOLDS, cure=cure))
     if others:
         listed = ", ".join(each.heading for each in others)
         notes.append(f"{path.name}: {column.heading} is used, and not {listed}. `column:` names another.")
@@ -79,7 +73,7 @@ def read_levels(path: Path, water: WaterTable) -> Levels:
     return Levels(series, f"{column.heading}, {how}", notes, flags)
 
 
-def _ground_in_feet(column: Column, water: WaterTable, worth: float, values: Array) -> list[Flag]:
+def _ground_in_feet(column: Column, water: WaterTable, worth: float, values: Array) -> list[Reason]:
     """The ground's level or a sensor's depth, copied in feet without its unit, would put the water far down."""
     key, zero = water.reference, water.sensor_depth or water.ground_level
     if zero is None or water.unit or worth != readings.FOOT:
@@ -87,16 +81,21 @@ def _ground_in_feet(column: Column, water: WaterTable, worth: float, values: Arr
     depth, meant = np.nanmedian(zero - values * worth), np.nanmedian(zero - values) * worth
     if not _HIGHEST < meant < depth / 3 or depth < 3:
         return []
-    message = f"{column.heading} is in feet and `{key}` in m, which puts the water {depth:.0f} m down."
+    message = Words(
+        "{heading} is in feet and `{key}` in m, which puts the water {depth} down.",
+        heading=column.heading,
+        key=key,
+        depth=Quantity(float(depth), "m", 0),
+    )
     cure = f"If it is in feet too, write `{key}: {zero:g} ft`; if not, add `unit: ft` beside it."
-    return [Flag("water_level_assumed", f"{message} {cure}", weight=Weight.WITHHOLDS)]
+    return [Reason("water_level_assumed", message, weight=Weight.WITHHOLDS, cure=cure)]
 
 
-def _unused_keys(dated: Dated, column: Column, water: WaterTable) -> list[Flag]:
+def _unused_keys(dated: Dated, column: Column, water: WaterTable) -> list[Reason]:
     path, is_found = dated.table.file, dated.table.station or of_station([column], water.station)
     unused = {"station": water.station and not is_found, "sheet": water.sheet and not is_workbook(path)}
     return [
-        Flag("unused_key", f"`groundwater.{key}` does nothing: {path.name} has no {key} {getattr(water, key)}.")
+        Reason("unused_key", f"`groundwater.{key}` does nothing: {path.name} has no {key} {getattr(water, key)}.")
         for key, holds in unused.items()
         if holds
     ]

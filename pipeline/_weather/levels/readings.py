@@ -4,10 +4,9 @@ import re
 
 import numpy as np
 
-from capacity.internal import Weight
+from capacity.internal import Reason, Weight
 from hydrology.internal import WATER_WEIGHT, Array
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.groundwater import WaterTable
 from pipeline._tables.cells import words
 from pipeline._tables.columns import Column, has
@@ -95,7 +94,7 @@ def _from_title(column: Column) -> list[float]:
     return list({each for unit, each in _METRES.items() for word in stated if re.fullmatch(unit, word.lower())})
 
 
-def worth(column: Column, kind: Kind, water: WaterTable, values: Array, flags: list[Flag]) -> float:
+def worth(column: Column, kind: Kind, water: WaterTable, values: Array, flags: list[Reason]) -> float:
     """What a reading of 1 is, in m of water."""
     stated, name = column.worths(_METRES), column.table.file.name
     stated = stated or [each for unit, each in _LENGTHS.items() if has(unit, column.name)]  # `MW-1 ft bgs`
@@ -104,7 +103,7 @@ def worth(column: Column, kind: Kind, water: WaterTable, values: Array, flags: l
         given = _given_unit(column, water)
         if len(stated) == 1 and not np.isclose(given, stated[0], rtol=0.01):
             message = f"{name} gives another unit for {column.heading}. It is read as {water.unit}"
-            flags.append(Flag("overridden_unit", f"{message}, since `groundwater.unit` says so."))
+            flags.append(Reason("overridden_unit", f"{message}, since `groundwater.unit` says so."))
         return given
     if len(stated) == 1:
         return stated[0]
@@ -112,14 +111,13 @@ def worth(column: Column, kind: Kind, water: WaterTable, values: Array, flags: l
         cure = "Add `unit: kPa` (or m, or psi)" if kind is PRESSURE else "Add `unit: cm` (or m, or ft)"
         datum = ", and `ground_level` if these are levels above a datum" * (kind is not GROUND and not water.reference)
         raise refusal(column, "the unit is not clear", f"{cure} under `groundwater:`{datum}")
-    message = (
-        f"{name} gives no unit for {column.heading}. It is taken as m: `unit: m` under `groundwater:` confirms that."
-    )
+    message = f"{name} gives no unit for {column.heading}. It is taken as m."
+    cure = "`unit: m` under `groundwater:` confirms that."
     # In any smaller unit the water would be higher, unless the readings are of the water above a sensor.
     if water.sensor_depth:
-        flags.append(Flag("assumed_unit", message, weight=Weight.GRAVE))
+        flags.append(Reason("assumed_unit", message, weight=Weight.GRAVE, cure=cure))
     else:
-        flags.append(Flag("water_level_assumed", message, weight=Weight.WITHHOLDS))
+        flags.append(Reason("water_level_assumed", message, weight=Weight.WITHHOLDS, cure=cure))
     return 1.0
 
 

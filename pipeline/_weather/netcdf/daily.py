@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._weather.reading import Array, Reading, unit_cure
 
@@ -37,14 +37,13 @@ def interpret_amounts(reading: Reading, climate: Climate, ends_at_midnight: bool
         problem = "these seem to be daily means of ERA5-Land's running total, which hold only about half of the rain"
         cure = "Download the values at 00:00, or every hour. If they are sums, add `units: {precipitation: m}`"
         raise InputError(reading.file, "tp", problem, f"{cure} under `climate:`")
+    problem = f"{reading.file.name}: the daily values of tp are taken as "
     if ends_at_midnight:
-        message = (
-            "are taken as the totals of the day before, as at 00:00. Daily means would hold only about half of it."
-        )
-        message += " `units: {precipitation: m}` confirms them."
+        problem += "the totals of the day before, as at 00:00. Daily means would hold only about half of it."
+        cure = "`units: {precipitation: m}` confirms them"
     else:
-        message = f"are taken as sums, not as means of the hours, which are 24 times less. {cure}."
-    reading.flags.append(Flag("assumed_unit", f"{reading.file.name}: the daily values of tp {message}"))
+        problem += "sums, not as means of the hours, which are 24 times less."
+    reading.flags.append(Reason("assumed_unit", problem, weight=Weight.GRAVE, cure=f"{cure}."))
 
 
 def _spills_over(depths: Array) -> bool:

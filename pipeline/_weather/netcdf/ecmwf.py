@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._weather.netcdf import daily
 from pipeline._weather.reading import Array, Reading
@@ -86,7 +86,8 @@ def _is_running(reading: Reading, amounts: list[str], seconds: np.ndarray) -> bo
             continue
         if falls < 0.2 * rises and reading.format == GLOBAL and np.ptp(seconds) < 3 * _DAY:
             message = "The amounts rise through the day, but on ERA5's grid they are taken as each hour's own."
-            reading.flags.append(Flag("running_total", f"{message} For running totals, add `cumulative: true`."))
+            cure = "For running totals, add `cumulative: true`."
+            reading.flags.append(Reason("running_total", message, weight=Weight.SLIGHT, cure=cure))
             return False
         return bool(falls < 0.2 * rises)
     return False

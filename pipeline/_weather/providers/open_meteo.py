@@ -5,9 +5,9 @@ import re
 
 import numpy as np
 
+from capacity.internal import Reason, Weight
 from pipeline._messages import credits
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._tables.table import Table, parse_table
 from pipeline._tables.times import Stamps
 from pipeline._weather.reading import Reading, Source
@@ -67,7 +67,8 @@ def _read_table(table: Table, source: Source, place: dict[str, str]) -> Reading:
         if (showers := table.find("showers", "showers_sum")) is not None:
             rain.values[:] += np.nan_to_num(table.numbers(showers))
             lacking = "snow, and has the showers added"
-        reading.flags.append(Flag("snow_left_out", f"{rain.name} leaves out {lacking}: `precipitation` has it all."))
+        problem, cure = f"{rain.name} leaves out {lacking}.", "Download `precipitation`, which has it all."
+        reading.flags.append(Reason("snow_left_out", problem, weight=Weight.GRAVE, cure=cure))
     reading.day_ends, reading.stamps_end, reading.wind_height, reading.utc_offset = 24, True, 10, offset
     reading.latitude, reading.elevation = numbers.get("latitude"), numbers.get("elevation")
     return reading

@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._weather.reading import Array, Reading, unit_cure
 from pipeline._weather.record import count_rows, when
 from pipeline._weather.variables import AMOUNTS, ESSENTIAL, VARIABLES
@@ -29,7 +29,8 @@ def drop_sentinels(reading: Reading, variable: str, values: Array) -> Array:
     bad[bad] = np.isin(values[bad], codes)
     if not bad.any():
         return values
-    _report(reading, "sentinel", variable, bad, f"a code for a missing value, such as {values[bad][0]:g}")
+    problem = _missing(reading, variable, bad, f"a code for a missing value, such as {values[bad][0]:g}")
+    _report(reading, variable, Reason("sentinel", problem))
     return np.where(bad, np.nan, values)
 
 
@@ -38,7 +39,8 @@ def as_it_must_be(reading: Reading, variable: str, values: Array, days: float) -
     name, valid = reading.series[variable].name, ~np.isnan(values)
     if VARIABLES[variable].kind == "humidity" and 0 < values.max(initial=0, where=valid) <= 1.5:
         message = f"{reading.file.name}: {name} never reaches 2%, so it is read as a fraction."
-        reading.flags.append(Flag("assumed_unit", f"{message} `units: {{{variable}: fraction}}` confirms that."))
+        cure = f"`units: {{{variable}: fraction}}` confirms that."
+        reading.flags.append(Reason("assumed_unit", message, weight=Weight.GRAVE, cure=cure))
         return values * 100
     lost = -values[values < 0] if variable == "evaporation" else values[:0]
     # More than dew can be, and with hardly any of the other sign.
@@ -89,26 +91,32 @@ def drop_impossible(reading: Reading, variable: str, values: Array, days: float)
             return values  # to be held against the sun, which tells the right unit
         message = f"{reading.file.name}: {reading.series[variable].name} is left out, as {count_rows(bad.sum())} cannot"
         cure = f"`units: {{{variable}: UNIT}}` corrects its unit."
-        reading.flags.append(Flag("impossible_value", f"{message} be real, such as {first:g} {limits.unit}. {cure}"))
+        reading.flags.append(
+            Reason("impossible_value", f"{message} be real, such as {first:g} {limits.unit}.", cure=cure)
+        )
         return np.full(len(values), np.nan)
-    name = "negative_amount" if variable in AMOUNTS and first < 0 else "impossible_value"
-    what = "negative" if name == "negative_amount" else "impossible"
-    _report(reading, name, variable, bad, f"{what}, such as {first:g} {limits.unit}")
+    example = f"such as {first:g} {limits.unit}"
+    if variable in AMOUNTS and first < 0:
+        flag = Reason("negative_amount", _missing(reading, variable, bad, f"negative, {example}"))
+    else:
+        flag = Reason("impossible_value", _missing(reading, variable, bad, f"impossible, {example}"))
+    _report(reading, variable, flag)
     return np.where(bad, np.nan, values)
 
 
-def _report(reading: Reading, name: str, variable: str, bad: NDArray[np.bool_], what: str) -> None:
-    message = (
-        f"{reading.file.name}: {variable} is {what}, in {count_rows(bad.sum())} from {when(reading.times[bad].min())}."
-        " It counts as missing there."
-    )
+def _missing(reading: Reading, variable: str, bad: NDArray[np.bool_], what: str) -> str:
+    where = f"in {count_rows(bad.sum())} from {when(reading.times[bad].min())}"
+    return f"{reading.file.name}: {variable} is {what}, {where}. It counts as missing there."
+
+
+def _report(reading: Reading, variable: str, flag: Reason) -> None:
     if variable in ESSENTIAL:
-        reading.flags.append(Flag(name, message))
+        reading.flags.append(flag)
     else:
-        reading.notes.append(message)
+        reading.notes.append(flag.message)
 
 
-def crossed_temperatures(table: pd.DataFrame, name: str) -> tuple[pd.DataFrame, list[Flag]]:
+def crossed_temperatures(table: pd.DataFrame, name: str) -> tuple[pd.DataFrame, list[Reason]]:
     """Without the temperatures of rows whose maximum is below their minimum."""
     if "tmin" not in table or "tmax" not in table or not (bad := table["tmax"] < table["tmin"]).any():
         return table, []
@@ -116,5 +124,5 @@ def crossed_temperatures(table: pd.DataFrame, name: str) -> tuple[pd.DataFrame, 
     problem = f"the maximum temperature is below the minimum in {count_rows(bad.sum())}"
     if bad.mean() > 0.5:
         raise InputError(name, date, problem, "Check whether the columns are swapped")
-    flag = Flag("crossed_temperatures", f"{name}: {problem}, from {date}. Both count as missing there.")
+    flag = Reason("crossed_temperatures", f"{name}: {problem}, from {date}. Both count as missing there.")
     return table.assign(tmin=table["tmin"].mask(bad), tmax=table["tmax"].mask(bad)), [flag]

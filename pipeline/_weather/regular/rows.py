@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Reason, Weight
 from hydrology.internal import wind_at_2m
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._tables.cells import words
 from pipeline._tables.columns import has
@@ -108,7 +108,11 @@ def _by_day(reading: Reading, times: Times, values: dict[str, Array]) -> tuple[T
         daily[name] = np.repeat(values[name] / lengths if is_total else values[name], lengths)
     if "precipitation" in daily:
         reading.flags.append(
-            Flag("coarse_rain", "Monthly rain is spread evenly over its days, which hides every storm.")
+            Reason(
+                "coarse_rain",
+                "Monthly rain is spread evenly over its days, which hides every storm.",
+                weight=Weight.GRAVE,
+            )
         )
     else:
         reading.notes.append(f"The monthly values in {reading.file.name} are spread evenly over their days.")
@@ -131,7 +135,9 @@ def _checked(reading: Reading, name: str, values: Array, step: pd.Timedelta, cli
         if misread:
             where = f"in {count_rows(len(misread))} from {when(reading.times[misread[0]])}"
             message = f"{reading.file.name}: the running total leaps or falls as no reset does, {where}."
-            reading.flags.append(Flag("running_total", f"{message} That is not counted as rain."))
+            reading.flags.append(
+                Reason("running_total", f"{message} That is not counted as rain.", weight=Weight.SLIGHT)
+            )
     if name == "wind":
         if not (height := climate.wind_height or reading.wind_height):
             reading.notes.append("The wind is taken as measured at 2 m; `wind_height` gives another height.")
@@ -179,5 +185,5 @@ def _offset(reading: Reading, climate: Climate, step: pd.Timedelta) -> pd.Timede
         return -step
     if step > DAY + HOUR and "precipitation" in reading.series:
         message = f"The rain comes every {step_name(step)} and is spread evenly from each date on, which hides storms."
-        reading.flags.append(Flag("coarse_rain", message))
+        reading.flags.append(Reason("coarse_rain", message, weight=Weight.GRAVE))
     return NO_TIME

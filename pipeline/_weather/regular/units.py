@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._tables.cells import words
 from pipeline._weather.reading import Array, Reading, Series, unit_cure
 from pipeline._weather.variables import VARIABLES, Conversion, find_units
@@ -42,7 +42,8 @@ def assume_unit(reading: Reading, variable: str, values: Array, days: float) -> 
         raise InputError(reading.file, f"column {name}", problem, unit_cure(key, *units))
     if valid.any() and kind != "humidity":
         message = f"{reading.file.name} gives no unit for {name}. From its values it is taken as {units[0]}."
-        reading.flags.append(Flag("assumed_unit", f"{message} `units: {{{variable}: {units[0]}}}` confirms that."))
+        cure = f"`units: {{{variable}: {units[0]}}}` confirms that."
+        reading.flags.append(Reason("assumed_unit", message, weight=Weight.GRAVE, cure=cure))
     return find_units(variable, units[0])[0]
 
 

@@ -1,5 +1,7 @@
 """Which column of an unknown table holds which variable."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from pipeline._messages.errors import InputError
@@ -13,7 +15,7 @@ PART = r"convective|large scale|stratiform|showers?|day ?time|night ?time|(over)
 """The words of a column that holds only some of the rain."""
 _TEMPERATURE = r"(air ?)?(t|tc|tf|ta|tas|temp\w*|t2m|tair)"
 _HUMIDITY = r"(rh|rh2m|hurs|humidity|rel ?hum\w*|humedad|umidade|humidite|\w*feuchte|\w*vochtigheid)"
-_LOW, _HIGH = r"(min|minim\w+|low)", r"(max|maxim\w+|high)"
+_LOW, _HIGH = r"(min|minim\w+|low)", r"(max|maxim\w+|high|hi)"
 
 
 def _extreme(quantity: str, end: str) -> str:
@@ -23,18 +25,19 @@ def _extreme(quantity: str, end: str) -> str:
 # Tried in this order, and a column is given to one variable only. Within a variable the better name comes first.
 _NAMES = {
     "evaporation": (
-        r"et ?[0o]s?|etref|ref ?et|pet|etp|ep|epot|evspsblpot|pev|makkink|penman|(potential|reference) (evap\w*|et)",
+        r"et ?(?:[0o]s?|ref\w*|gras+|short|pot\w*|makk\w*|pm|fao\w*|sz)|ref ?et|pet|etp|ep|epot"
+        r"|evspsblpot|pev|makkink|penman|(potential|reference) (evap\w*|et)",
         r"pe",
         r"evap\w*|verdamping|\w*verdunstung|et|epan|etrs|pan ?evap\w*",
     ),
     "precipitation": (
-        r"precip\w*|prcp|prec|pcp|ppt|pr|tp|rrr?|preliq|\w*neerslag\w*|niederschlag\w*|nedb[oø]r\w*|nederbord\w*|opad\w*|осадки|降水量",
+        r"precip\w*|prcp|prec|pcp|ppt|pr|tp|rrr?|preliq|\w*neerslag\w*|niederschlag\w*|nedb[oø]r\w*|nederbord\w*|opad\w*|осадки|降水量\w*|降雨量",
         r"rain\w*|regen\w*|pluie|pluvio\w*|lluvia|chuva|pioggia|^p(?= |$)|^(bucket )?tips(?= |$)",
     ),
     "dew_point": (r"dew ?(point|pt)\w*|tdew|td|tdps|d2m|taupunkt",),
-    "tmin": (rf"tn|^{_LOW} deg [cf]$|{_extreme(_TEMPERATURE, _LOW)}",),
-    "tmax": (rf"tx|^{_HIGH} deg [cf]$|{_extreme(_TEMPERATURE, _HIGH)}",),
-    "temperature": (rf"tmean|tavg|tmed|tg|(mean|avg) ?t|{_TEMPERATURE}",),
+    "tmin": (rf"tn|最低気温|^{_LOW} deg [cf]$|{_extreme(_TEMPERATURE, _LOW)}",),
+    "tmax": (rf"tx|最高気温|^{_HIGH} deg [cf]$|{_extreme(_TEMPERATURE, _HIGH)}",),
+    "temperature": (rf"平均気温|気温|tmean|tavg|tmed|tg|(mean|avg) ?t|{_TEMPERATURE}",),
     "humidity_min": (_extreme(_HUMIDITY, _LOW),),
     "humidity_max": (_extreme(_HUMIDITY, _HIGH),),
     "humidity": (rf"{_HUMIDITY}(mean|avg)?",),
@@ -44,8 +47,9 @@ _NAMES = {
     "wind": (r"wind\w*|ws|u2|u10|sfc ?wind",),
 }
 _RUNNING = r"cum|cumul\w*|kumul\w*|running|ytd|mtd"
-_INDOORS = r"indoors?|inside|internal|room|enclosure"
-_NOT_AIR = rf"{_INDOORS}|soil|ground|grass|water|sea|skin|panel|logger|apparent|feels|wet|range|index|chill|batt\w*"
+_INDOORS = r"^in|indoors?|inside|internal|room|enclosure"
+_NOT_AIR = rf"{_INDOORS}|soil|ground|grass|water|sea|skin|panel|logger|apparent|feels|wet|range|index|chill"
+_NOT_AIR += r"|wind|leaf|2nd|batt\w*"
 _EXTREME = rf"{_LOW}|{_HIGH}"
 _DERIVED = r"net|deficit|surplus|excess|minus|balance|difference|error|uncertainty|correction|bias(?! (corr|adj))"
 _NOT = {
@@ -88,9 +92,18 @@ _QUANTITIES = [
 ]
 
 
-def recognise(columns: list[Column], settled: set[str]) -> tuple[dict[str, int], list[str]]:
-    """The column of each variable but those `settled`, and notes on the columns that were passed over."""
+class Recognised(NamedTuple):
+    """Each variable's column, notes on those passed over, and the refusals that hold if temperature is needed."""
+
+    columns: dict[str, int]
+    notes: list[str]
+    doubts: list[InputError]
+
+
+def recognise(columns: list[Column], settled: set[str]) -> Recognised:
+    """Every variable but those `settled`."""
     found: dict[str, int] = {}
+    doubts = []
     notes, free = [], {column.number: column for column in columns}
     for by_legend in (False, True):
         for quantity in _QUANTITIES:
@@ -99,8 +112,13 @@ def recognise(columns: list[Column], settled: set[str]) -> tuple[dict[str, int],
             every = [free.pop(column.number) for rank in ranked for column in rank]
             if not every or variable in settled:
                 continue
-            if variable not in found and (best := _best(variable, ranked, columns)):
-                found[variable] = best.number
+            try:
+                if variable not in found and (best := _best(variable, ranked, columns)):
+                    found[variable] = best.number
+            except InputError as error:
+                if variable not in ("tmin", "tmax"):
+                    raise
+                doubts.append(error)
             if others := ", ".join(each.heading for each in every if each.number != found.get(variable)):
                 why = "another is used" if variable in found else "it is not clear which to use"
                 notes.append(f"Passed over as {variable.replace('_', ' ')}, since {why}: {others}.")
@@ -109,7 +127,7 @@ def recognise(columns: list[Column], settled: set[str]) -> tuple[dict[str, int],
     left = [each for each in columns if each.number not in found.values() and _looks_useful(each, free, settled)]
     if listed := [each.heading for each in left if not any(each.heading in note for note in notes)]:
         notes.append(f"Passed over, as neither rain nor potential evaporation: {', '.join(listed[:12])}.")
-    return found, [f"{note} `columns:` can name one." for note in notes]
+    return Recognised(found, [f"{note} `columns:` can name one." for note in notes], doubts)
 
 
 def _is_named(column: Column) -> bool:
@@ -119,7 +137,8 @@ def _is_named(column: Column) -> bool:
 def _looks_useful(column: Column, free: dict[int, Column], settled: set[str]) -> bool:
     """Named as an amount of water, or in mm, and yet not used."""
     names = [quantity.name for quantity in _QUANTITIES[:2] if quantity.rank(column.name) is not None]
-    is_explained = column.number in free or has(f"{NOT_MEASURED}|{SNOW}|soil|depth|level", column.name)
+    is_explained = column.number in free or column.table.is_annotation(column.number)
+    is_explained |= has(f"{NOT_MEASURED}|{SNOW}|soil|depth|level", column.name)
     return not is_explained and (bool(set(names) - settled) or (not names and has("mm", column.name)))
 
 
@@ -140,11 +159,11 @@ def _best(variable: str, ranked: list[list[Column]], columns: list[Column]) -> C
         return best[0]
     if variable not in ESSENTIAL:
         return None
-    cure = f'Add `columns: {{{variable}: "{best[0].heading}"}}` under `climate:`, naming the right one'
+    cure = f'Add `columns: {{{variable}: "{best[0].label}"}}` under `climate:`, naming the right one'
     if variable == "precipitation" and any(has(PART, each.name) for each in best):
         if len(whole := [each for each in best if has("total", each.name) and not has(PART, each.name)]) == 1:
             return whole[0]
-        summed = " + ".join(each.heading for each in best)
+        summed = " + ".join(each.label for each in best)
         cure = f'Under `climate:` add `columns: {{precipitation: "{summed}"}}` if they are parts, or name the whole'
     problem = f"{variable} may be in any of {', '.join(each.heading for each in best)}"
     raise InputError(best[0].table.file, None, problem, cure)

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._tables.cells import words
 from pipeline._tables.columns import NOT_MEASURED, Column, has
@@ -25,7 +25,7 @@ _UNMEASURED = {"missing", "m", "invalid", "bad", "error", "fault", "faulty", "fa
 def named_parts(table: Table, climate: Climate) -> list[int]:
     """The columns of a sum that the site names, such as `Day + Night`, if this table has them all."""
     given = climate.columns.get("precipitation", "")
-    found = [table.find(name) for name in given.split(" + ")] if " + " in given else []
+    found = [table.named(name) for name in given.split(" + ")] if " + " in given else []
     return [] if None in found or table.find(given) is not None else [at for at in found if at is not None]
 
 
@@ -84,16 +84,16 @@ def add_snow(reading: Reading, columns: list[Column], climate: Climate) -> None:
         or (not is_water and "precipitation" in climate.columns)
     ):
         message = f"{rain.name} is used alone: the column {column.heading} is not added to it."
-        reading.flags.append(Flag("snow_left_out", message))
+        reading.flags.append(Reason("snow_left_out", message, weight=Weight.GRAVE))
         return
     values = np.where(np.isnan(column.sample), 0, column.table.numbers(column.number, TRACE)).clip(0)
     if units and rain.unit:
         step = np.median(np.diff(np.unique(reading.times)).astype(np.int64)) / 86_400 if len(values) > 1 else 1
         values = values * units[0].scale / rain.unit.scale * step ** (units[0].per_step - rain.unit.per_step)
-    if not is_water:
+    if not is_water and values.any():
         message = f"{column.heading} is taken as fresh snow, a tenth of which is water, and is added to {rain.name}."
         cure = f'`columns: {{precipitation: "{rain.name}"}}` reads the rain alone.'
-        reading.flags += [Flag("assumed_unit", f"{message} {cure}")] * bool(values.any())
+        reading.flags.append(Reason("assumed_unit", message, weight=Weight.GRAVE, cure=cure))
     total = np.where(rain.values >= 0, rain.values + values * (1 if is_water else 0.1), rain.values)
     reading.series["precipitation"] = replace(rain, name=f"{rain.name} + {column.heading}", values=total)
 

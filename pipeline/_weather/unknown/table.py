@@ -83,9 +83,9 @@ def read_unknown(table: Table, format: str, source: Source, known: Known | None 
     if not table.station and (own := _of_the_station(free, climate)):
         table, named = replace(table, station=climate.station), own | named
         free = [column for column in free if column.number not in own.values()]
-    found, notes = recognise(free, {*climate.columns, *coded, *named})
+    found, notes, doubts = recognise(free, {*climate.columns, *coded, *named})
     if not (found or named or coded):
-        numeric = [column.heading for column in free if column.has_values]
+        numeric = [column.label for column in free if column.has_values]
         name = f'"{numeric[0]}"' if len(numeric) == 1 else "NAME"
         cure = f"Add `columns: {{precipitation: {name}}}` under `climate:`, or name the column `precipitation_mm`"
         raise InputError(table.file, None, f"no column of precipitation was found among {table.listing()}", cure)
@@ -96,6 +96,7 @@ def read_unknown(table: Table, format: str, source: Source, known: Known | None 
             units[number] = explained[number].unit or None
     reading = read_variables(table, format, chosen, climate, stamps, units)
     reading.stamps_end, reading.notes = stamps.are_ends, reading.notes + notes
+    reading.doubts = doubts
     if known:
         reading.locate(table, "LAT" if table.find("LAT") is not None else "LATITUDE", "ALTI")
     for variable, subject in _TITLES.items():
@@ -117,7 +118,7 @@ def read_unknown(table: Table, format: str, source: Source, known: Known | None 
 def _of_the_station(columns: list[Column], climate: Climate) -> dict[str, int]:
     """Where each station has its own columns. One that bears only the station's name is its rain."""
     own = of_station(columns, climate.station)
-    found = recognise(own, set(climate.columns))[0]
+    found = recognise(own, set(climate.columns)).columns
     return found or ({"precipitation": own[0].number} if len(own) == 1 and not climate.columns else {})
 
 
