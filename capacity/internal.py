@@ -15,16 +15,17 @@ from capacity._ground.layers import layer_name, layer_under, slices, weight_betw
 from capacity._ground.lookup import heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.properties import stiffening
-from capacity._loads.approaches import APPROACHES, Partial
+from capacity._loads.approaches import APPROACHES, CHARACTERISTIC, Partial
+from capacity._loads.cases import PSI, Action, Kind, LoadCase, count_combinations
 from capacity._loads.footing import Shape, base_area
 from capacity._loads.stability import may_float
 from capacity._movement.total import travel
 from capacity._options import Averaging, Saturation
 from capacity._units import FINE, TOUCHING, WATER, Array, Mask
 from capacity._verdict.assess import assessment
-from capacity._verdict.behaviour import Behaviour, Place, Placed
+from capacity._verdict.behaviour import Behaviour, Loading, Place, Placed
 from capacity._verdict.checks import differences
-from capacity._verdict.explain import MethodCheck, Working, explain
+from capacity._verdict.explain import MethodCheck, Working, check_working, explain, loads_working
 from capacity._verdict.flags import CAVEAT, WEIGHTS
 from capacity._verdict.judge import checks_of, group_checks, judge
 from capacity._verdict.mechanism import find_mechanisms, mechanism
@@ -52,20 +53,26 @@ if TYPE_CHECKING:
 __all__ = [
     "APPROACHES",
     "CAVEAT",
+    "CHARACTERISTIC",
     "FACTOR_SETS",
     "FINE",
     "METHODS",
+    "PSI",
     "SLOPE",
     "TOUCHING",
     "WATER",
     "WEIGHTS",
     "WORST_FIRST",
+    "Action",
     "Array",
     "Averaging",
     "Behaviour",
     "Cause",
     "Check",
     "Criteria",
+    "Kind",
+    "LoadCase",
+    "Loading",
     "Mask",
     "MethodCheck",
     "NoMechanismError",
@@ -89,6 +96,7 @@ __all__ = [
     "assessment",
     "base_area",
     "behaviour_index",
+    "check_working",
     "checks_of",
     "clay_friction_angle",
     "clay_modulus",
@@ -96,6 +104,7 @@ __all__ = [
     "cone_friction_angle",
     "cone_modulus",
     "cone_undrained_strength",
+    "count_combinations",
     "differences",
     "explain",
     "find_mechanisms",
@@ -107,6 +116,7 @@ __all__ = [
     "judge",
     "layer_name",
     "layer_under",
+    "loads_working",
     "may_float",
     "mechanism",
     "normalised_blows",

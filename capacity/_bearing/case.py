@@ -117,20 +117,10 @@ class Case:
     def write(self, sheet: Sheet) -> None:
         """Note the footing, its loads and its suction."""
         footing, (width, ratio, area) = self.footing, self.footing.effective
-        per = "/m" if footing.shape == "strip" else ""
-        down, across = ("{:g}·permanent + {:g}·variable".format(*each) for each in (self.load.down, self.load.across))
-        plain = not (self.horizontal or footing.eccentric or footing.variable_load) and self.partial == CHARACTERISTIC
+        plain = len(self.load.terms) == 1 and not footing.eccentric and self.partial == CHARACTERISTIC
         if not plain:
-            sheet.note("Vertical load", f"V = {down}", self.vertical, f"kN{per}")
-        if self.horizontal:
-            sheet.note("Horizontal load", f"H = {across}", self.horizontal, f"kN{per}")
-        offsets = footing.eccentricity_width, footing.eccentricity_length
-        ways = ("across the width", "along the length")
-        for way, side, moment, offset in zip(ways, "BL", self.load.moments, offsets, strict=True):
-            if moment:
-                sheet.note(f"Moment {way}", f"M = {across}", moment, f"kN·m{per}")
-            if footing.eccentric:
-                sheet.note(f"Eccentricity {way}", f"e_{side}" + " = the given one + M/V" * bool(moment), offset, "m")
+            self.load.write_forces(sheet)
+            self.load.write_eccentricities(sheet)
         if footing.eccentric:
             sheet.note("Effective width", "B = B′, the lesser side once each has lost twice its e", width, "m")
         else:
@@ -140,6 +130,6 @@ class Case:
         if self.options.depth_factors:
             sheet.note("Embedment", "k = D over the full width, or its arctangent past 1", self.embedment)
         if not plain:
-            sheet.note("Effective area", "A′", area, f"m²{per}")
+            sheet.note("Effective area", "A′", area, f"m²{footing.per}")
         sheet.note("Total overburden at the base", "σv = Σ unit weight·thickness", self.overburden, "kPa")
         self.zone.write(sheet)

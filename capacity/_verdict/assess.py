@@ -10,14 +10,16 @@ from capacity._bearing.case import Flags
 from capacity._ground.layers import slices
 from capacity._ground.properties import undrained_cohesion
 from capacity._ground.soil import Soil
+from capacity._loads.approaches import CHARACTERISTIC
 from capacity._loads.footing import Footing
 from capacity._movement.closed_form import elastic_settlement
 from capacity._movement.half_space import reach
 from capacity._options import Options
 from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import sliding, total_settlement
+from capacity._verdict.checks import total_settlement
 from capacity._verdict.record import Record
+from capacity._verdict.standing import sliding
 from capacity._verdict.terms import Criteria
 from capacity._verdict.unseen_movement import unknown_swelling
 from capacity._working import BLANK
@@ -139,7 +141,7 @@ def _design_values(behaviour: Behaviour) -> tuple[dict[str, float], dict[str, Ar
     """
     pressures, resistances = {}, {}
     for partial in behaviour.record.options.partials:
-        chosen = min(behaviour.saturated.loadings[partial], key=lambda each: each.resistance[0] / each.load.pressure)
+        chosen = behaviour.saturated.worst_loading(partial, 0)
         pressures[partial.name] = pressure = chosen.load.pressure
         scaled = [each.resistance * (pressure / each.load.pressure) for each in behaviour.loadings[partial]]
         resistances[partial.name] = np.min(scaled, axis=0)
@@ -158,7 +160,8 @@ def _footing_flags(behaviour: Behaviour) -> Flags:
         "deep_layer_not_checked": any(
             not s.has_strength or s.modulus is None for s in layers[behaviour.case.layer + 1 :]
         ),
-        "load_outside_core": behaviour.case.footing.lifts,
+        "load_outside_core": behaviour.case.footing.lifts
+        or (bool(footing.loads) and any(each.load.footing.lifts for each in behaviour.loadings[CHARACTERISTIC])),
         "small_footing": footing.width < 0.3,
         "not_shallow": footing.depth > 3 * footing.width + TOUCHING,
     }

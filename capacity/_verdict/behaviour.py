@@ -1,7 +1,7 @@
 """How one footing behaves through a record: all that its checks and its results are made from."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -9,8 +9,7 @@ import numpy as np
 
 from capacity._bearing.case import Case
 from capacity._bearing.foundation import Foundation, Resistance
-from capacity._ground.layers import slices
-from capacity._loads import stability
+from capacity._ground.layers import weight_between
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
@@ -18,7 +17,7 @@ from capacity._movement.half_space import Stress, reach
 from capacity._movement.total import Movement
 from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.record import Record
-from capacity._working import BLANK, Sheet
+from capacity._verdict.terms import Check
 
 
 class Loading(NamedTuple):
@@ -35,9 +34,34 @@ class Behaviour:
     record: Record
     footing: Footing
 
+    def __post_init__(self) -> None:
+        buried = self.footing.buried(lambda depth: weight_between(self.record.layers, 0.0, depth))
+        object.__setattr__(self, "footing", buried)
+
     @cached_property
     def foundations(self) -> list[Foundation]:
-        return self.record.foundations(self.footing)
+        """Under the `shown` combination, for each block of rows."""
+        return [each.under(self.shown, CHARACTERISTIC) for each in self.record.foundations(self.footing)]
+
+    @cached_property
+    def shown(self) -> Combination:
+        """The characteristic combination whose capacities are charted and stored.
+
+        Of load cases it is the worst in saturated ground, so that no weather changes it. Otherwise it is all the loads.
+        """
+        if not self.footing.loads:
+            return Combination.of(self.footing)
+        candidates = combinations(self.footing, CHARACTERISTIC)
+        if len(candidates) == 1:
+            return candidates[0]
+        flooded = self.record.saturated.foundations(self.footing)[0]
+        return min(
+            candidates, key=lambda load: flooded.under(load, CHARACTERISTIC).resistance.governing[0] / load.pressure
+        )
+
+    def under(self, check: Check, combination: str) -> Check:
+        """A check with the `combination` that it is made under, unless the footing has only one load."""
+        return check.caused_by(combination=combination) if len(self.footing.actions) > 1 else check
 
     @property
     def case(self) -> Case:
@@ -49,7 +73,7 @@ class Behaviour:
         return np.concatenate([value(each) for each in self.foundations])
 
     def capacities(self, value: Callable[[Resistance], Any]) -> Any:
-        """Something of the resistance to all the characteristic loads, by row."""
+        """Something of the resistance to the `shown` combination, by row."""
         return self.rows(lambda each: value(each.resistance))
 
     @cached_property
@@ -81,19 +105,9 @@ class Behaviour:
         """At the base [kPa], where positive."""
         return np.asarray(self.rows(lambda each: each.case.pore_pressure))
 
-    def sliding(self, load: Combination, partial: Partial, sheet: Sheet = BLANK) -> tuple[Array, Array]:
-        """The horizontal load and the grip [kN] by row, of the weakest layer within a tenth of a width of the base."""
-        layers, base, given = self.record.layers, self.footing.depth, (self.pore_pressure, partial, self.record.options)
-        soils = [layers[at] for at, _, _ in slices(layers, base, base + self.footing.width / 10)]
-        found = [(soil, stability.sliding(load, soil, *given, BLANK)) for soil in soils if soil.has_strength]
-        if sheet:
-            weakest = min(found, key=lambda each: each[1][1][0])[0]
-            stability.sliding(load, weakest, *given, sheet.under(str(weakest.name)) if soils[1:] else sheet)
-        return worst(each for _, each in found)
-
     @cached_property
     def movement(self) -> Movement:
-        return self.record.movement(self.stress)
+        return self.record.movement(self.stress, self.lasting_stress)
 
     @property
     def stress(self) -> Stress:
@@ -101,9 +115,19 @@ class Behaviour:
         return self.record.stress(self.footing)
 
     @cached_property
+    def lasting_stress(self) -> Stress | None:
+        """The part of it under which a clay consolidates, if that is less."""
+        passing = self.footing.pressure - self.footing.lasting_pressure
+        return replace(self.stress, net=max(self.stress.net - passing, 0.0)) if passing else None
+
+    @cached_property
     def saturated(self) -> "Behaviour":
         """The same footing with the water table at the surface."""
         return Behaviour(self.record.saturated, self.footing)
+
+    def worst_loading(self, partial: Partial, row: int) -> Loading:
+        """The combination that uses the most of its resistance in one row."""
+        return min(self.loadings[partial], key=lambda each: each.resistance[row] / each.load.pressure)
 
     @cached_property
     def loadings(self) -> dict[Partial, list[Loading]]:
@@ -165,12 +189,3 @@ def _key(load: Combination, partial: Partial) -> tuple[Any, ...]:
     """All that a capacity depends on. Approaches that differ only in a central vertical load share theirs."""
     leaning = (load.vertical, load.horizontal) if load.horizontal else ()
     return load.footing, load.outside, leaning, partial.friction, partial.cohesion, partial.undrained
-
-
-def worst(pairs: Iterable[tuple[Any, Array]]) -> tuple[Array, Array]:
-    """Of several effects, each with its resistance by row, the pair that is used the most in each row."""
-    effects, resistances = zip(*(np.broadcast_arrays(*pair) for pair in pairs), strict=True)
-    if len(effects) == 1:
-        return effects[0], resistances[0]
-    chosen = np.argmin(np.array(resistances) / effects, axis=0), np.arange(len(effects[0]))
-    return np.array(effects)[chosen], np.array(resistances)[chosen]

@@ -8,16 +8,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from capacity._loads import stability
-from capacity._loads.approaches import CHARACTERISTIC, EQUILIBRIUM
-from capacity._loads.combinations import combinations
+from capacity._loads.approaches import CHARACTERISTIC
+from capacity._loads.combinations import Combination
+from capacity._movement.tilt import rotation_of
 from capacity._movement.total import differentials
 from capacity._units import Array
-from capacity._verdict.behaviour import Behaviour, Placed, worst
-from capacity._verdict.terms import Check, Criteria, Potential, Rarity
+from capacity._verdict import standing
+from capacity._verdict.behaviour import Behaviour, Placed
+from capacity._verdict.terms import SLOPE, Check, Criteria, Potential, Rarity
 from capacity._working import BLANK
 
-STABLE = 1.5  # the factor of safety against sliding and overturning, where no design approach is asked for
 _OF_CAPACITY = Rarity(of_capacity=True)
 _WETTED = Potential(
     "Wetting the clay, as felling a tree or paving a garden does, would lift the base by up to {value}, against "
@@ -32,19 +32,21 @@ _ESTIMATED = Potential(
 
 def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The governing capacity over the gross pressure, in the worst characteristic combination."""
-    pressure, capacity = worst((each.load.pressure, each.resistance) for each in behaviour.loadings[CHARACTERISTIC])
-    safety, needed, counted = capacity / pressure, criteria.factor_of_safety, behaviour.record.counted
-    yield Check(
-        "bearing",
-        safety,
-        needed,
-        "",
-        counted,
-        at_least=True,
-        gives_way=needed,
-        rarity=_OF_CAPACITY,
-        head="Factor of safety",
-    )
+    needed, counted = criteria.factor_of_safety, behaviour.record.counted
+    for load, capacity in behaviour.loadings[CHARACTERISTIC]:
+        safety = capacity / load.pressure
+        check = Check(
+            "bearing",
+            safety,
+            needed,
+            "",
+            counted,
+            at_least=True,
+            gives_way=needed,
+            rarity=_OF_CAPACITY,
+            head="Factor of safety",
+        )
+        yield behaviour.under(check, load.name)
 
 
 def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
@@ -55,7 +57,7 @@ def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
     check = Check("settlement", total, limit, "mm", movement.counted, rarity=_accumulating(behaviour))
     on_estimate = 1 < check.greatest < np.inf and movement.as_tested.total[-1] <= criteria.settlement
-    yield replace(check, potential=_ESTIMATED) if on_estimate else check
+    yield _when_settled(behaviour, replace(check, potential=_ESTIMATED) if on_estimate else check)
 
 
 def _accumulating(behaviour: Behaviour) -> Rarity:
@@ -68,6 +70,13 @@ def _accumulating(behaviour: Behaviour) -> Rarity:
     return Rarity(drought=movement.shrink_swell is not None, parts=tuple(1000 * part for part in parts), total=total)
 
 
+def _when_settled(behaviour: Behaviour, check: Check) -> Check:
+    """With the name of the loads that the footing settles under, or gives way under."""
+    if behaviour.failed.any():
+        return behaviour.under(check, behaviour.shown.name)
+    return behaviour.under(check, Combination.of(behaviour.footing).sum_of("vertical"))
+
+
 def total_settlement(behaviour: Behaviour) -> Array:
     """In m, by row."""
     return np.where(np.maximum.accumulate(behaviour.failed), np.inf, behaviour.movement.total)
@@ -78,7 +87,7 @@ def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     if behaviour.movement.shrink_swell is not None:
         rise = 1000 * behaviour.movement.potential_heave
         limit, counted = 1000 * criteria.heave, behaviour.record.counted
-        yield Check(
+        check = Check(
             "heave",
             rise,
             limit,
@@ -89,60 +98,34 @@ def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
             title="heave on wetting",
             head="Heave if wetted",
         )
+        yield _when_settled(behaviour, check)
 
 
 def design_bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """The design pressure against the design resistance, in each approach's worst combination."""
+    counted = behaviour.record.counted
     for partial in behaviour.record.options.partials:
-        pressure, resistance = worst((each.load.pressure, each.resistance) for each in behaviour.loadings[partial])
-        yield Check(
-            "design_bearing",
-            pressure,
-            resistance,
-            "kPa",
-            behaviour.record.counted,
-            partial.name,
-            rarity=_OF_CAPACITY,
-            title="factored bearing",
-        )
+        for load, resistance in behaviour.loadings[partial]:
+            pressure = np.full_like(resistance, load.pressure)
+            check = Check(
+                "design_bearing",
+                pressure,
+                resistance,
+                "kPa",
+                counted,
+                partial.name,
+                rarity=_OF_CAPACITY,
+                title="factored bearing",
+            )
+            yield behaviour.under(check, load.name)
 
 
-def sliding(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
-    """The horizontal load against the base's grip, in each approach or else by a factor of safety."""
-    options, counted = behaviour.record.options, behaviour.record.counted
-    for partial in (options.partials or [CHARACTERISTIC]) if behaviour.case.horizontal else ():
-        pushed = (load for load in combinations(behaviour.footing, partial) if load.horizontal)
-        push, grip = worst(behaviour.sliding(load, partial) for load in pushed)
-        if partial == CHARACTERISTIC:
-            yield Check("sliding", grip / push, STABLE, "", counted, at_least=True, gives_way=STABLE)
-        else:
-            yield Check("sliding", push, grip, _per_length("kN", behaviour), counted, partial.name)
-
-
-def overturning(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
-    """The moments about the base's edge, with the factors for equilibrium or else by a factor of safety."""
-    factored, counted = bool(behaviour.record.options.approaches), behaviour.record.counted
-    if moments := stability.overturning(
-        behaviour.footing, behaviour.pore_pressure, EQUILIBRIUM if factored else CHARACTERISTIC, BLANK
-    ):
-        tips, holds = moments
-        if factored:
-            yield Check("overturning", tips, holds, _per_length("kN·m", behaviour), counted)
-        else:
-            yield Check("overturning", holds / tips, STABLE, "", counted, at_least=True, gives_way=STABLE)
-
-
-def uplift(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
-    """The water's pressure under a base that is light enough to float, against what always holds it down."""
-    if stability.may_float(behaviour.footing):
-        holds = np.full_like(behaviour.pore_pressure, stability.holding_pressure(behaviour.footing))
-        afloat = 1 / EQUILIBRIUM.permanent_favourable
-        yield Check("uplift", behaviour.pore_pressure, holds, "kPa", behaviour.record.counted, gives_way=afloat)
-
-
-def _per_length(unit: str, behaviour: Behaviour) -> str:
-    """A strip's forces are for a metre of its length."""
-    return f"{unit}/m" if behaviour.footing.shape == "strip" else unit
+def tilt(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
+    """The elastic rotation under the lasting loads."""
+    if found := rotation_of(behaviour.stress, behaviour.record.compression, BLANK):
+        rotation, load = found
+        if not np.isnan(rotation[0]):
+            yield behaviour.under(Check("tilt", rotation, criteria.tilt, SLOPE, behaviour.record.counted), load.name)
 
 
 def differential_settlement(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
@@ -152,7 +135,8 @@ def differential_settlement(footings: Sequence[Placed], criteria: Criteria) -> I
         return
     limit, counted = 1000 * criteria.differential, behaviours[0].record.counted
     for footing, apart in zip(footings, differences(footings), strict=True):
-        yield footing.name, Check("differential_settlement", 1000 * apart, limit, "mm", counted, head="Differential")
+        check = Check("differential_settlement", 1000 * apart, limit, "mm", counted, head="Differential")
+        yield footing.name, _when_settled(footing.softest, check)
 
 
 def differences(footings: Sequence[Placed]) -> list[Array]:
@@ -174,9 +158,12 @@ CHECKS: tuple[Callable[[Behaviour, Criteria], Iterator[Check]], ...] = (
     settlement,
     heave,
     design_bearing,
-    sliding,
-    overturning,
-    uplift,
+    standing.sliding,
+    standing.overturning,
+    standing.uplift,
+    standing.pull_out,
+    standing.eccentricity,
+    tilt,
 )
 GROUP_CHECKS: tuple[Callable[[Sequence[Placed], Criteria], Iterator[tuple[str, Check]]], ...] = (
     differential_settlement,

@@ -4,15 +4,23 @@ import math
 from dataclasses import dataclass
 
 from capacity._bearing.foundation import Foundation
-from capacity._loads import stability
-from capacity._loads.approaches import CHARACTERISTIC, EQUILIBRIUM, Partial
-from capacity._loads.combinations import combinations
+from capacity._loads.approaches import CHARACTERISTIC, Partial
+from capacity._loads.combinations import Combination, Combinations, combinations
+from capacity._loads.footing import CONCRETE, WEIGHT
 from capacity._movement.closed_form import elastic_settlement
+from capacity._movement.tilt import rotation_of
+from capacity._verdict import standing
 from capacity._verdict.assess import Assessment, assessment
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.checks import uplift
-from capacity._verdict.terms import Criteria
-from capacity._working import Row, Sheet
+from capacity._words import Quantity, Words
+from capacity._working import BLANK, Row, Sheet
+
+_TRIALS = {
+    "overturning": standing.overturning_trials,
+    "uplift": standing.uplift_trials,
+    "pull_out": standing.pull_out_trials,
+    "eccentricity": standing.eccentricity_trials,
+}
 
 
 @dataclass(frozen=True)
@@ -46,7 +54,7 @@ class Working:
     """A one-row `assessment` with its working.
 
     `settlement_rows` are the published settlement's, and `movement_rows` those of the whole profile's parts. `others`
-    has, by title, the working of the profile's design resistance, of sliding and of overturning.
+    has, by title, the loads and their combinations, the profile's design resistance and every other check.
     """
 
     assessment: Assessment
@@ -66,7 +74,7 @@ def explain(behaviour: Behaviour) -> Working:
     published.note("Settlement", formula, 1000 * result.settlement, "mm")
     saturated = 1000 * result.saturated_settlement
     published.note("Saturated settlement", "δ with the water table at the surface", saturated, "mm")
-    record.movement(behaviour.stress, sheet=movement)
+    record.movement(behaviour.stress, behaviour.lasting_stress, movement)
     formula = "none: the pressure reaches q_ult" if behaviour.failed[0] else "elastic + consolidation + collapse"
     movement.note("Total settlement", formula, 1000 * result.total_settlement, "mm")
     return Working(
@@ -141,7 +149,7 @@ def _profile(behaviour: Behaviour, foundation: Foundation) -> list[Row]:
     if not behaviour.record.options.profile:
         return []
     sheet, partial = behaviour.record.sheet(), foundation.case.partial
-    if foundation.case.load != behaviour.case.load:
+    if foundation.case.load != behaviour.case.load or behaviour.footing.loads:
         foundation.case.write(sheet)
     collapse = foundation.whole_profile(sheet)
     sheet.note("Capacity of the whole profile", "the lowest of these collapse loads", collapse.capacity, "kPa")
@@ -153,26 +161,101 @@ def _profile(behaviour: Behaviour, foundation: Foundation) -> list[Row]:
 
 
 def _others(behaviour: Behaviour) -> dict[str, list[Row]]:
-    options, tables = behaviour.record.options, {}
-    for partial, loadings in behaviour.loadings.items():
-        load = min(loadings, key=lambda each: each.resistance[0] / each.load.pressure).load
-        foundation, named = behaviour.foundations[0].under(load, partial), f" for {partial.name}" * bool(partial.name)
-        if partial != CHARACTERISTIC:
-            tables[f"the whole profile, design values{named}"] = _profile(behaviour, foundation)
-        elif load != behaviour.case.load:
-            for name in foundation.methods:
-                tables[f"{name} in the worst combination"] = _worked(behaviour, foundation, name).lines
-            tables["the whole profile in the worst combination"] = _profile(behaviour, foundation)
-        if behaviour.case.horizontal and bool(partial.name) == bool(options.approaches):
-            pushed = (each.load for each in loadings if each.load.horizontal)
-            load = min(pushed, key=lambda each: behaviour.sliding(each, partial)[1][0] / each.horizontal)
-            behaviour.sliding(load, partial, sheet := behaviour.record.sheet())
-            tables[f"sliding{named}"] = sheet.lines
-    partial = EQUILIBRIUM if options.approaches else CHARACTERISTIC
-    stability.overturning(behaviour.footing, behaviour.pore_pressure, partial, sheet := behaviour.record.sheet())
-    tables["overturning"] = sheet.lines
-    for check in uplift(behaviour, Criteria()):
-        (sheet := behaviour.record.sheet()).note("Pore pressure at the base", "u", check.value, "kPa")
-        sheet.note("Holding pressure", "0.9·permanent load/A", check.limit, "kPa")
-        tables["uplift"] = sheet.lines
+    tables = loads_working(behaviour)
+    if behaviour.worst_loading(CHARACTERISTIC, 0).load != behaviour.case.load:
+        tables |= check_working(behaviour, "bearing")
+    for partial in behaviour.record.options.partials:
+        foundation = behaviour.foundations[0].under(behaviour.worst_loading(partial, 0).load, partial)
+        tables[f"the whole profile, design values for {partial.name}"] = _profile(behaviour, foundation)
+    for partial in standing.approaches(behaviour):
+        tables |= check_working(behaviour, "sliding", partial.name)
+    for name in (*_TRIALS, "tilt"):
+        tables |= check_working(behaviour, name)
     return {title: rows for title, rows in tables.items() if rows}
+
+
+def loads_working(behaviour: Behaviour) -> dict[str, list[Row]]:
+    """On a record of one row, a footing's loads and the combinations of them that were solved, by title."""
+    tables = {"its loads": _loads(behaviour), "the combinations that may govern bearing": _tried(behaviour)}
+    return {title: rows for title, rows in tables.items() if rows}
+
+
+def check_working(behaviour: Behaviour, name: str, approach: str | None = None) -> dict[str, list[Row]]:
+    """On a record of one row, the working of a check in its worst combination, by title. Movement has its own."""
+    partial = next((each for each in behaviour.record.options.partials if each.name == approach), CHARACTERISTIC)
+    sheet, title = behaviour.record.sheet(), name.replace("_", "-")
+    if name in ("bearing", "design_bearing"):
+        return _bearing(behaviour, partial)
+    if name == "sliding":
+        standing.write_worst(standing.sliding_trials(behaviour, partial), sheet)
+    elif name in _TRIALS:
+        standing.write_worst(_TRIALS[name](behaviour), sheet)
+    elif name == "tilt":
+        rotation_of(behaviour.stress, behaviour.record.compression, sheet)
+    return {f"{title} for {approach}" if approach else title: sheet.lines} if sheet.lines else {}
+
+
+def _bearing(behaviour: Behaviour, partial: Partial) -> dict[str, list[Row]]:
+    """The worst combination, by whichever of the methods and the whole profile gives the least."""
+    load, resistance = behaviour.worst_loading(partial, 0)
+    foundation = behaviour.foundations[0].under(load, partial)
+    method = min(foundation.methods, key=lambda name: foundation.published(name, BLANK).capacity[0])
+    if foundation.published(method, BLANK).capacity[0] > foundation.resistance.governing[0]:
+        method, sheet = "the whole profile", Sheet(_profile(behaviour, foundation))
+    else:
+        sheet = _worked(behaviour, foundation, method)
+        if partial != CHARACTERISTIC:
+            _utilisation(sheet, foundation, float(resistance[0]))
+    if partial != CHARACTERISTIC:
+        return {f"{method}, design values for {partial.name}": sheet.lines}
+    pressure = sheet.note("Gross pressure, characteristic", "p = V/A′", load.pressure, "kPa")
+    sheet.note("Factor of safety, gross", "the capacity over p", resistance / pressure)
+    return {f"{method} in the worst combination": sheet.lines}
+
+
+def _loads(behaviour: Behaviour) -> list[Row]:
+    """Each load case at the base, and the two pressures under which the footing settles."""
+    footing, sheet = behaviour.footing, behaviour.record.sheet()
+    if len(footing.actions) == 1:
+        return []
+    force, moment = f"kN{footing.per}", f"kN·m{footing.per}"
+    lever = ", with the horizontal load times the thickness" if footing.loads else ""
+    if footing.loads:
+        sheet.note("Thickness", "t", footing.thickness or 0.0, "m")
+        sheet.note("Soil on the footing", "σ_top = Σ unit weight·thickness, down to its top", footing.backfill, "kPa")
+    for action in footing.actions:
+        case, lines = action.case, sheet.under(action.case.name)
+        formula = "V, downward"
+        if case is WEIGHT:
+            formula = Words("V = A·({concrete}·t + σ_top)", concrete=Quantity(CONCRETE, "kN/m³"))
+        elif footing.loads and not case.permanent:
+            either = ", either way" if case.reverses else ""
+            formula += f"; {case.kind}{either}, with ψ0 = {case.psi0:g} and ψ2 = {case.psi2:g}"
+        rows = (
+            ("Vertical", formula, force),
+            ("Horizontal", "H, across the width", force),
+            ("Horizontal, along", "H, along the length", force),
+            ("Moment", f"M at the base, across the width{lever}", moment),
+            ("Moment, along", f"M at the base, along the length{lever}", moment),
+        )
+        for (label, words, unit), value in zip(rows, action.forces, strict=True):
+            if value or (label == "Vertical" and footing.loads):
+                lines.note(label, words, value, unit)
+    if footing.loads:
+        at_once, lasting = Combination.of(footing), Combinations.lasting(footing).heaviest
+        sheet.note("Pressure for settlement", f"p = ({at_once.sum_of('vertical')})/A", footing.pressure, "kPa")
+        sheet.note("Pressure that lasts", f"({lasting.sum_of('vertical')})/A", footing.lasting_pressure, "kPa")
+    return sheet.lines
+
+
+def _tried(behaviour: Behaviour) -> list[Row]:
+    """Each combination that was solved, with its result."""
+    sheet = behaviour.record.sheet()
+    for partial, loadings in behaviour.loadings.items() if len(behaviour.footing.actions) > 1 else ():
+        for load, resistance in loadings:
+            if partial == CHARACTERISTIC:
+                sheet.note("Factor of safety", load.name, resistance / load.pressure)
+            else:
+                used = load.pressure / resistance[0] if resistance[0] else math.inf
+                sheet.note(f"Utilisation in {partial.name}", load.name, used)
+    return sheet.lines

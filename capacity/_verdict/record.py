@@ -104,7 +104,7 @@ class Record:
         return Sheet([], names=[str(layer.name) for layer in self.layers])
 
     def foundations(self, footing: Footing) -> list[Foundation]:
-        """The footing under all its characteristic loads, for each block of rows."""
+        """The footing under the loads that settle it, for each block of rows."""
         reach, nodes = footing.depth + self.options.influence_depth * footing.width, self.profile.depth
         if nodes[0] > TOUCHING or nodes[-1] < reach - TOUCHING:
             raise ValueError(

@@ -19,12 +19,14 @@ SLOPE = "m/m"  # the unit of a tilt or a distortion, which is shown as one in so
 
 @dataclass(frozen=True)
 class Criteria:
-    """What a footing must meet: a least factor of safety, and the greatest movements [m]."""
+    """What a footing must meet: a least factor of safety, the greatest movements [m], and the steepest slopes."""
 
     factor_of_safety: float = 3.0
     settlement: float = 0.025
     heave: float = 0.025
     differential: float | None = None
+    tilt: float = 1 / 150
+    distortion: float = 1 / 500
 
 
 class Weight(IntEnum):

@@ -15,7 +15,6 @@ from capacity._working import BLANK
 _TESTED_GAIN = 7.0  # the most by which suction multiplied the capacity in the load tests behind the methods
 _DENSE = 36.0  # degrees
 _WITHOUT_DILATION = 0.8  # of a dense platform's capacity is left at a dilation angle of 10°
-_GAP = 0.4  # of the vertical load is the most grip that a base on clay can be trusted for, if it may lift
 _RAISED = 0.5  # of the capacity with a `friction_factor` of 1.1 is measured under real-size footings
 
 
@@ -64,22 +63,6 @@ def _left_out(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Itera
             yield Reason("method_left_out", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def _adhesion(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
-    loads = (each.load for loadings in behaviour.loadings.values() for each in loadings)
-    holds = all(check.passes for check in checks if check.name == "sliding")
-    if (
-        behaviour.case.soil.friction_angle is None
-        and holds
-        and any(load.horizontal > _GAP * load.vertical for load in loads)
-    ):
-        problem = (
-            f"It resists sliding by adhesion to {behaviour.case.soil.name}, with too little weight to keep water "
-            "from under the base."
-        )
-        cure = "Give that layer's `friction_angle`, or make the footing heavier."
-        yield Reason("adhesion_alone", problem, weight=Weight.WITHHOLDS, cure=cure)
-
-
 def _beyond_the_tests(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
     soil, options, used = behaviour.case.soil, behaviour.record.options, _bearing(checks)
     needed = max(
@@ -118,6 +101,5 @@ REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] =
     parched_clay,
     collapse,
     soft_clay,
-    _adhesion,
     _beyond_the_tests,
 )

@@ -39,6 +39,9 @@ def typed_keys(site: Site, folder: Path) -> dict[str, Any]:
 def site_text(typed: dict[str, Any], fitted: Site, values: Mapping[str, float], folder: Path, warning: str) -> str:
     """The `typed` keys with the `values` that make the `fitted` site, as a file for `folder`."""
     data = _moved(deepcopy(typed), fitted, folder.resolve())
+    if fitted._table:
+        keys = typed["footings"] if isinstance(typed["footings"], dict) else {}
+        data["footings"] = keys | {"file": _moved(None, fitted._table, folder.resolve())}
     for index, layer in enumerate(fitted.soil):
         if any(key.startswith(f"soil.{index}.") for key in values):
             keys = layer.model_dump(mode="json", include={"retention", "conductivity"}, exclude_none=True)

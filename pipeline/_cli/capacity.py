@@ -104,6 +104,7 @@ def _as_data(check: "HandCheck") -> dict[str, Any]:
                 **verdict_data(check.verdict, name),
                 "profile_working": _rows(working.profile_rows),
                 "movement_working": _rows(softest.movement_rows),
+                "checks_working": [{"title": title, "working": _rows(rows)} for title, rows in working.others.items()],
             }
         )
     return {"results": results, "footings": footings}
@@ -142,7 +143,7 @@ def _result(working: "Working", method: "MethodCheck", doubts: Sequence["Reason"
 
 
 def _verdicts(project: "Project", check: "HandCheck", show: Display) -> None:
-    from capacity.internal import layer_name
+    from capacity.internal import CHARACTERISTIC, layer_name
     from pipeline._report.verdict import check_table, unproven_lines, unproven_text
 
     capacities, lines = [], []
@@ -154,7 +155,15 @@ def _verdicts(project: "Project", check: "HandCheck", show: Display) -> None:
         cause = method_name("profile" if result.profile_capacity[0] <= governing else lowest.method)
         layer, capacity = layer_name(ground.soil, int(result.governing_layer[0])), show.quantity(governing, "kPa", 1)
         where = f"{layer} of {ground.name}" if len(project.stood_on) > 1 else layer
-        capacities.append(show.figure(governing, "kPa", 1))
+        behaviour = footing.weakest
+        worst = behaviour.worst_loading(CHARACTERISTIC, 0)
+        capacities.append(show.figure(float(worst.resistance[0]), "kPa", 1))
+        if worst.load.name != behaviour.shown.name:
+            capacity = show.quantity(float(worst.resistance[0]), "kPa", 1)
+            lines.append(f"{footing.name}: under {worst.load.name}, the worst combination, the capacity is {capacity}.")
+            continue
+        if len(behaviour.footing.actions) > 1:
+            where += f", under {worst.load.name}"
         lines.append(f"{footing.name}: the lowest characteristic capacity is {capacity}, by {cause}, in {where}.")
     grid = check_table(check.verdict.footings, show, {f"Capacity\n{show.unit('kPa')}": capacities})
     show_table(grid.heads, grid.rows, text=2)

@@ -117,7 +117,7 @@ def drawn(site: Site, keys: Mapping[str, float]) -> Site:
 
     Raises `ValidationError` if the values make no site.
     """
-    data = site.model_dump(include={*SAMPLED_SECTIONS, "design", "latitude"}, exclude_unset=True, by_alias=True)
+    data = site.model_dump(include={*SAMPLED_SECTIONS, "design", "latitude", "load_cases"}, exclude_unset=True, by_alias=True)
     data["soil"] = [
         spelled_out(layer).model_dump(exclude_unset=True)
         if any(key.startswith(f"soil.{index}.retention") for key in keys)

@@ -92,4 +92,6 @@ def _criteria(site: Site) -> Criteria:
         settlement=design.allowable_settlement,
         heave=design.allowable_heave or design.allowable_settlement,
         differential=design.allowable_differential_settlement,
+        tilt=design.allowable_tilt,
+        distortion=design.allowable_distortion,
     )

@@ -11,6 +11,7 @@ from hydrology.internal import MODELS
 from pipeline._messages.display import Display
 from pipeline._messages.wording import number
 from pipeline._site.grounds import NamedGround
+from pipeline._site.load_cases import Load
 from pipeline._site.site import Site, display
 from pipeline._site.soil import Layer
 from pipeline._site.values import unit_of
@@ -42,9 +43,38 @@ def site_tables(site: Site) -> list[Table]:
     return [
         *_soil_tables("Soil, from the top down", site.soil, show),
         *(table for name, ground in site.grounds.items() for table in _ground_tables(name, ground, show)),
-        *_side_by_side("Footings", footings),
+        *_footing_tables(footings),
+        *_load_tables(site, show),
         ("Settings", ["Key", "Value", "Key", "Value"], rows),
     ]
+
+
+def _footing_tables(footings: list[tuple[str, dict[str, str]]]) -> Iterator[Table]:
+    """Side by side if they are few, and else a row each."""
+    if len(footings) <= _ACROSS:
+        yield from _side_by_side("Footings", footings)
+        return
+    keys = list(dict.fromkeys(key for _, own in footings for key in own))
+    for first in range(0, len(keys), 2 * _ACROSS):
+        some = keys[first : first + 2 * _ACROSS]
+        yield "Footings", ["Footing", *some], [[name, *(own.get(key, "–") for key in some)] for name, own in footings]
+
+
+def _load_tables(site: Site, show: Display) -> Iterator[Table]:
+    """The load cases, and what each puts on each footing as it was read."""
+    cases = [case.build(name) for name, case in site.load_cases.items()]
+    if cases:
+        rows = [[c.name, c.kind, number(c.psi0), number(c.psi2), "yes" if c.reverses else "no"] for c in cases]
+        yield "Load cases", ["Case", "Kind", "ψ0", "ψ2", "Reverses"], rows
+    loads = [(footing, case, vars(load)) for footing in site.footings for case, load in footing.loads.items()]
+    keys = [key for key in Load.model_fields if any(forces[key] for _, _, forces in loads)]
+    rows = []
+    for footing, case, forces in loads:
+        per = "/m" if footing.shape == "strip" else ""
+        units = {key: f"kN·m{per}" if key.startswith("moment") else f"kN{per}" for key in keys}
+        rows.append([footing.name, case, *(show.quantity(forces[key], units[key], 1) for key in keys)])
+    if rows:
+        yield "Loads on top of the footings, downward positive", ["Footing", "Case", *keys], rows
 
 
 def _soil_tables(caption: str, soil: Sequence[Layer], show: Display) -> Iterator[Table]:
@@ -82,7 +112,9 @@ def _layer(layer: Layer, show: Display) -> dict[str, str]:
 def _footing(footing: Any, show: Display) -> dict[str, str]:
     """Without the loads that it does not carry. A strip's are for a unit of its length."""
     keys = {
-        k: text for k, text in _keys(footing, show) if k != "name" and (k in ("depth", "x", "y") or getattr(footing, k))
+        k: text
+        for k, text in _keys(footing.model_copy(update={"loads": {}}), show)
+        if k != "name" and (k in ("depth", "x", "y") or getattr(footing, k))
     }
     if footing.shape == "strip":
         for key in (key for key in keys if key.endswith(("load", "moment"))):
@@ -120,6 +152,8 @@ def _text(value: Any, unit: str, example: str, key: str, show: Display) -> str:
         return str(value).lower()
     if not isinstance(value, float):
         return value.name if isinstance(value, Path) else str(value)
+    if key.endswith(("allowable_tilt", "allowable_distortion")):
+        return f"1/{1 / value:.0f}"
     if unit == "m" and ("allowable" in key or 0 < value < 0.05):
         value, unit = 1000 * value, "mm"
     elif unit == "1/kPa" and "MN" in example:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Collection
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, WithJsonSchema, model_validator
 
 from capacity.internal import (
     APPROACHES,
@@ -17,6 +17,7 @@ from pipeline._site.section import Mistake, OneOrMore, Section, spelled, suggest
 from pipeline._site.values import Length, Number, Suction, Unit
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
+_STEEPEST = 0.1
 _APPROACH_NAMES = ("DA1", *APPROACHES)
 
 
@@ -36,6 +37,18 @@ def _month(given: Any) -> Any:
     return next((number for number, name in enumerate(_MONTHS, 1) if len(word) > 2 and name.startswith(word)), given)
 
 
+def _slope(given: Any) -> Any:
+    """A number, from a slope such as `1/150`, `1 in 150` or `1:150`."""
+    match = re.fullmatch(r"(?:1|L) ?(?:/|:|in) ?([1-9]\d*(?:\.\d+)?)", str(given).strip())
+    value = 1 / float(match[1]) if match else Unit("dimensionless", "1/150").convert(given)
+    if not 0 < value <= _STEEPEST:
+        raise Mistake("", f"{str(given)[:60]} is no limit on a slope", "Write it like `1/150`")
+    return value
+
+
+_Slope = Annotated[
+    float, BeforeValidator(_slope), WithJsonSchema({"type": ["number", "string"], "examples": ["1/150"]})
+]
 _Method = Annotated[str, AfterValidator(_one_of(METHODS)), Field(json_schema_extra={"enum": [*METHODS]})]
 _Factors = Annotated[str, AfterValidator(_one_of(FACTOR_SETS)), Field(json_schema_extra={"enum": [*FACTOR_SETS]})]
 _Approach = Annotated[
@@ -119,6 +132,10 @@ class Design(Section):
     )
     allowable_heave: Length | None = Field(
         None, gt=0, description="The greatest rise on wetting that passes; by default the allowable settlement."
+    )
+    allowable_tilt: _Slope = Field(1 / 150, description="The greatest rotation of a footing that passes, like `1/150`.")
+    allowable_distortion: _Slope = Field(
+        1 / 500, description="The greatest difference in movement between neighbours, over their distance."
     )
     return_periods: Annotated[tuple[_Years, ...], Field(min_length=1), _LIST, _ONCE] = Field(
         (10.0, 50.0, 100.0), description="The return periods of the envelope, in years."

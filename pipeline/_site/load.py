@@ -4,13 +4,15 @@ import re
 from pathlib import Path
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 from pydantic_core import ErrorDetails
 
+from capacity.internal import Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.document import MAX_BYTES, Document, Key, parse
-from pipeline._site.section import Mistake, suggest
+from pipeline._site.footing_table import Footings, FootingTable, read_footings
+from pipeline._site.load_cases import LoadCases
+from pipeline._site.section import Mistake, Section, suggest
 from pipeline._site.site import Site
 from pipeline._system.files import sha256
 from pipeline._tables.text import is_guessed, read_text
@@ -34,23 +36,52 @@ def read_site(path: Path, *, settlement: bool) -> Site:
     document = parse(read_text(path, MAX_BYTES), path)
     if not isinstance(document.data, dict):
         raise InputError(path, None, "this is not a site file", "`underfoot init DIR` writes one to start from")
+    data, context = document.data, {"folder": path.parent, "settlement": settlement}
+    table = _table(document, context)
+    if table:
+        data = data | {"footings": [table.shared | row.keys for row in table.rows]}
     try:
-        site = Site.model_validate(document.data, context={"folder": path.parent, "settlement": settlement})
+        site = Site.model_validate(data, context=context)
     except ValidationError as error:
-        # Of a union's failures, our own or else the deepest is the one from the form that the user meant.
-        first = error.errors()[0]["loc"][:1]
-        related = [e for e in error.errors() if e["loc"][:1] == first]
-        raise _explain(max(related, key=lambda e: (e["type"] == "value_error", len(e["loc"]))), document) from None
+        raise _explain(error, data, document, table) from None
     site._path, site._source = path, {path.name: sha256(path)}
+    if table:
+        site._table, site._source[table.file.name] = table.file, sha256(table.file)
+        site._flags = [Reason("footings_table", f"{table.file.name}: {note}") for note in table.notes]
     names = [site.name, *(each.name for each in site.footings), *(each.name for each in site.scenarios)]
     if not (letters := "".join(names)).isascii() and ("\ufffd" in letters or is_guessed(path)):
         message = "The site file is not all Unicode, so some letters of its names may be wrong. Save it as UTF-8."
-        site._flags = [Flag("site_encoding_guessed", message)]
+        site._flags.append(Reason("site_encoding_guessed", message))
     return site
 
 
-def _explain(error: ErrorDetails, document: Document) -> InputError:
-    key = _in_file(error["loc"], document.data)
+class _Tabled(Section):
+    """What must be known before a table of footings is read."""
+
+    load_cases: LoadCases = Field(default_factory=dict)
+    footings: FootingTable
+
+
+def _table(document: Document, context: dict[str, Any]) -> Footings | None:
+    """The footings of a table, if the site file names one."""
+    given = document.data.get("footings")
+    if isinstance(given, str):
+        given = {"file": given}
+    if not isinstance(given, dict) or not set(given) & set(FootingTable.model_fields):
+        return None
+    own = {key: value for key, value in given.items() if key in FootingTable.model_fields}
+    try:
+        head = _Tabled.model_validate({"load_cases": document.data.get("load_cases"), "footings": own}, context=context)
+    except ValidationError as error:
+        raise _explain(error, document.data, document) from None
+    return read_footings(head.footings, {key: given[key] for key in given if key not in own}, head.load_cases)
+
+
+def _explain(errors: ValidationError, data: Any, document: Document, table: Footings | None = None) -> InputError:
+    # Of a union's failures, our own or else the deepest is the one from the form that the user meant.
+    related = [e for e in errors.errors() if e["loc"][:1] == errors.errors()[0]["loc"][:1]]
+    error = max(related, key=lambda e: (e["type"] == "value_error", len(e["loc"])))
+    key = _in_file(error["loc"], data)
     cause = error.get("ctx", {}).get("error")
     if isinstance(cause, Mistake):
         key += tuple(int(part) if part.isdecimal() else part for part in cause.key.split(".") if part)
@@ -60,6 +91,11 @@ def _explain(error: ErrorDetails, document: Document) -> InputError:
         problem, cure = "this key is missing", f"Add `{key[-1]}:` with its value"
     else:
         problem, cure = _reason(error)
+    if table and len(key) > 1 and key[0] == "footings" and isinstance(key[1], int):
+        row, within = table.rows[key[1]], key[2:]
+        if not within or within[0] in row.keys:
+            return InputError(table.file, ", ".join(map(str, [f"line {row.line}", *within[:2]])), problem, cure)
+        key, problem = ("footings", *within), f"for {row.keys['name']}, {problem}"
     return InputError(document.path, document.place(key), problem, cure)
 
 

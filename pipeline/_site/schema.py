@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from pipeline._site.footing_table import FootingTable
 from pipeline._site.site import Site
 
 
@@ -14,6 +15,18 @@ def schema() -> dict[str, Any]:
     sections["VanGenuchten"]["required"].remove("model")
     surface = sections["Hydrology"]["properties"]["surface"]
     surface["anyOf"] = [{"enum": sections["Surface"]["properties"]["cover"]["enum"]}, {"$ref": surface.pop("$ref")}]
+    sections["FootingTable"] = FootingTable.model_json_schema() | {"additionalProperties": True}
+    footings = whole["properties"]["footings"]
+    listed = {key: footings.pop(key) for key in ("items", "minItems", "type")}
+    footings["anyOf"] = [listed, {"$ref": "#/$defs/FootingTable"}]
+    short_forms = (
+        (whole["properties"]["load_cases"], {"enum": sections["DeclaredCase"]["properties"]["kind"]["enum"]}),
+        (sections["Footing"]["properties"]["loads"], {"type": ["number", "string"]}),
+    )
+    for by_name, short in short_forms:
+        by_name["additionalProperties"] = {"anyOf": [short, by_name["additionalProperties"]]}
+    for key, text in (("allowable_tilt", "1/150"), ("allowable_distortion", "1/500")):
+        sections["Design"]["properties"][key]["default"] = text
     for section in (whole, *sections.values()):
         for key in section["properties"].values():
             key.pop("title", None)

@@ -12,9 +12,10 @@ from pipeline._messages.errors import InputError
 from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._site.design import Capacity, Design
-from pipeline._site.footings import Footing
+from pipeline._site.footings import Footing, check_places, declare_cases
 from pipeline._site.grounds import OWN, SECTIONS, Ground, Groundwater, Layers, NamedGround, grounds_under
 from pipeline._site.hydrology import Hydrology
+from pipeline._site.load_cases import LoadCases
 from pipeline._site.monitor import Monitor
 from pipeline._site.needs import check_layers, check_names, check_needs
 from pipeline._site.platform import Platform
@@ -46,7 +47,8 @@ class Site(Section):
         default_factory=dict, description="Other grounds, by name. The site's own is called `site`."
     )
     platform: Platform | None = Field(None, description="A working platform, laid on every ground.")
-    footings: tuple[Footing, ...] = Field(min_length=1, description="The footings.")
+    load_cases: LoadCases = Field(default_factory=dict, description="The cases of the footings' `loads`, by name.")
+    footings: tuple[Footing, ...] = Field(min_length=1, description="The footings, as a list or from a table.")
     capacity: Capacity = Field(Capacity(), description="How capacity and settlement are found.")
     design: Design = Field(Design(), description="What the footings must meet.")
     scenarios: tuple[Scenario, ...] = Field((), description="For `envelope`, besides the record, which is `observed`.")
@@ -57,6 +59,7 @@ class Site(Section):
     monitor: Monitor = Field(Monitor(), description="When `underfoot monitor` raises an alert, and who hears.")
 
     _path: Path = PrivateAttr(Path("site file"))
+    _table: Path | None = PrivateAttr(None)  # that of the footings, if they are in one
     _source: dict[str, str] = PrivateAttr(default_factory=dict)  # the file's name and SHA-256, as it was read
     _flags: list[Flag] = PrivateAttr(default_factory=list)  # doubts about the file itself
 
@@ -84,6 +87,8 @@ class Site(Section):
         for ground in grounds.values():
             check_layers(ground)
         check_names(self.footings)
+        check_places(self.footings)
+        declare_cases(self.footings, self.load_cases)
         for index, footing in enumerate(self.footings):
             key = f"footings.{index}"
             try:

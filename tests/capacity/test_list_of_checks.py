@@ -182,9 +182,8 @@ STIFF = {"friction_angle": None, "undrained_strength": 150, "modulus": 60e3}
         ([soil(**STIFF, bottom=4), soil(**STIFF | {"unit_weight": 15})], pad(), {}, "collapse_potential"),
         ([soil(**STIFF, bottom=5.5), soil(**STIFF | {"undrained_strength": 15})], pad(width=2), {}, "compressibility"),
         ([soil(**STIFF | {"friction_angle": 15})], pad(), {"table": 0, "methods": ("mtsa",)}, "`mesa`"),
-        ([soil(**STIFF)], pad(pressure=40, horizontal_permanent_load=30), {}, "friction_angle"),
     ],
-    ids=["dry samples", "parched base", "deep loess", "deep soft clay", "drained left out", "adhesion alone"],
+    ids=["dry samples", "parched base", "deep loess", "deep soft clay", "drained left out"],
 )
 def test_what_the_checks_cannot_see_withholds_a_pass(layers, footing, keys, cure):
     found = verdict(layers, footing, **keys)

@@ -5,15 +5,13 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from capacity.internal import Check, layer_name
+from capacity.internal import CHARACTERISTIC, Check, Loading, layer_name
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, share
 from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
 from pipeline._site.site import display
 from pipeline._store.summary import Summary, days_failing
-
-_SAME = 0.995  # of one factor of safety is the same as another, as they are printed
 
 
 @dataclass(frozen=True)
@@ -65,7 +63,7 @@ class Account:
         if len(project.stood_on) > 1:
             extra["Weakest\nground"] = [footing.weakest_ground for footing in self.assessed.footings.values()]
         extra[f"Width\n{show.unit('m')}"] = [show.figure(each.footing.width, "m", 2) for each in project.footings]
-        capacities = [show.figure(each["lowest_capacity_kpa"], "kPa", 0) for each in self.figures.values()]
+        capacities = [show.figure(self._capacity(name), "kPa", 0) for name in self.figures]
         extra[f"Lowest\ncapacity\n{show.unit('kPa')}"] = capacities
         return words.check_table(self.assessed.verdict.footings, show, extra)
 
@@ -82,7 +80,33 @@ class Account:
         if not failing:
             closest = verdict.governing
             lines = [f"Its closest check is {words.title(closest)}, with {self._against(closest)}."]
+        if other := self.other_loading(name):
+            return [*lines, self._weakest_under(*other)]
         return [*lines, self._weakest(name), self._seasons(name)]
+
+    def other_loading(self, name: str) -> tuple[Check, Loading] | None:
+        """The check of bearing and what governs it, if that is another combination than the charts'."""
+        placed = self.assessed.footings[name]
+        check = next(each for each in self.assessed.verdict.footings[name].checks if each.name == "bearing")
+        behaviour = placed.grounds[check.cause.ground] if check.cause.ground else placed.weakest
+        loading = behaviour.worst_loading(CHARACTERISTIC, check.row)
+        return None if check.cause.combination in (None, placed.weakest.shown.name) else (check, loading)
+
+    def _capacity(self, name: str) -> float:
+        """That behind the lowest factor of safety [kPa]."""
+        if other := self.other_loading(name):
+            return float(other[1].resistance[other[0].row])
+        return float(self.figures[name]["lowest_capacity_kpa"])
+
+    def charted(self, name: str) -> str:
+        """Which loads a footing's charts and capacities are for, if it has a choice of them."""
+        behaviour = self.assessed.footings[name].weakest
+        if len(behaviour.footing.actions) == 1:
+            return ""
+        line = f"The capacities here are for {behaviour.shown.name}."
+        if other := self.other_loading(name):
+            line += f" Its factor of safety is lower under {other[1].load.name}, whose working is given below."
+        return line
 
     def _against(self, check: Check) -> str:
         return ", ".join(filter(None, [words.against(check, self.show), words.cause(check)]))
@@ -110,9 +134,21 @@ class Account:
             cause = f"That is by {method_name(figures['governing_method'])}, in {layer}."
         ground = f"Its ground, {figures['ground']}," if "ground" in figures else "The ground"
         weakest = f"{ground} is weakest on {figures['lowest_capacity_time']}"
-        if figures["lowest_factor_of_safety"] < _SAME * figures["lowest_capacity_kpa"] / figures["pressure_kpa"]:
-            return f"{weakest}. Another combination of loads than that of its charts and its capacity is the worst."
-        return f"{weakest}, when it can carry {lowest} and is loaded to {pressure}. {cause}"
+        under = f" under {footing.weakest.shown.name}" if len(footing.weakest.footing.actions) > 1 else ""
+        return f"{weakest}, when{under} it can carry {lowest} and is loaded to {pressure}. {cause}"
+
+    def _weakest_under(self, check: Check, loading: Loading) -> str:
+        """The same for a combination that is not the charts'. No capacity of theirs is set beside it."""
+        if loading.load.outside:
+            return f"Under {loading.load.name} the resultant falls outside the base, which can then carry nothing."
+        capacity, pressure = (
+            self.show.quantity(float(value), "kPa", 0)
+            for value in (loading.resistance[check.row], loading.load.pressure)
+        )
+        return (
+            f"The ground is weakest on {self.assessed.verdict.time(check.row)}, when under {loading.load.name} it can "
+            f"carry {capacity} and is loaded to {pressure}."
+        )
 
     def _seasons(self, name: str) -> str:
         figures = self.figures[name]
