@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from capacity.internal import Behaviour, Check, Profile, Row, Working, explain
+from capacity.internal import Behaviour, Check, Profile, Row, check_working, explain, loads_working
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, utilisation
+from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
 from pipeline._report.inputs import site_tables
 from pipeline._report.page import render
@@ -74,10 +75,19 @@ def _check(account: Account, footing: str, check: Check) -> list[str | None]:
 def _footing(account: Account, name: str) -> dict[str, Any]:
     assessed, show, figures = account.assessed, account.show, account.figures[name]
     results, placed = assessed.dataset.sel(footing=name), assessed.footings[name]
-    workings = [*_capacity_workings(placed.weakest, results), _movement_working(placed.softest, results)]
+    workings = [
+        *_capacity_workings(placed.weakest, results),
+        *_check_workings(assessed, name),
+        _movement_working(placed.softest, results),
+    ]
     return figures | {
         "headline": account.headline(name),
-        "findings": [*account.findings(name), *_parting(results, show), *_movement(results, show)],
+        "findings": [
+            *account.findings(name),
+            *(() if account.other_loading(name) else _parting(results, show)),
+            *_movement(results, show),
+        ],
+        "charted": account.charted(name),
         "history": embed(footing_figure(assessed.project.site, results, show)),
         "seasons": embed(seasons_figure(figures, show)),
         "workings": [(caption, shown_rows(rows, show)) for caption, rows in workings],
@@ -102,28 +112,45 @@ def _movement(results: xr.Dataset, show: Display) -> Iterator[str]:
         yield f"Its settlement adds up from {each}."
 
 
-def _on_worst_day(behaviour: Behaviour, results: xr.Dataset, values: xr.DataArray) -> tuple[str, Working]:
-    """The date and the hand check of the loaded day on which the `values` are lowest."""
+def _on_day(behaviour: Behaviour, row: int) -> Behaviour:
     record = behaviour.record
-    row = int(np.where(record.counted, values, np.inf).argmin())
-    day = record.at(Profile(record.profile.depth, record.profile.head[row : row + 1])).starting_from(record, "none")
-    return label(results.indexes["time"][row], results), explain(replace(behaviour, record=day))
+    day = record.at(Profile(record.profile.depth, record.profile.head[row : row + 1]))
+    return replace(behaviour, record=day.starting_from(record, "none"))
+
+
+def _on_worst_day(behaviour: Behaviour, results: xr.Dataset, values: xr.DataArray) -> tuple[str, Behaviour]:
+    """The date of the loaded day on which the `values` are lowest, and the footing on that day."""
+    row = int(np.where(behaviour.record.counted, values, np.inf).argmin())
+    return label(results.indexes["time"][row], results), _on_day(behaviour, row)
 
 
 def _capacity_workings(behaviour: Behaviour, results: xr.Dataset) -> Iterator[tuple[str, list[Row]]]:
     """The hand check of a footing's weakest day, in tables with their captions."""
-    time, working = _on_worst_day(behaviour, results, results["governing_capacity"])
+    time, day = _on_worst_day(behaviour, results, results["governing_capacity"])
+    for place, (title, rows) in enumerate(loads_working(day).items()):
+        yield f"{title}, on {time}" if place else title, rows
+    working = explain(day)
     if working.profile_rows:
         yield f"the whole profile on its weakest day, {time}", working.profile_rows
     for method in working.methods:
         yield f"{method_name(method.method)} on {time}", method.rows
-    yield from ((f"{title}, on that day", rows) for title, rows in working.others.items())
+
+
+def _check_workings(assessed: Assessed, name: str) -> Iterator[tuple[str, list[Row]]]:
+    """Each check that the weakest day's working does not show, on its own worst day and ground."""
+    placed = assessed.footings[name]
+    for check in assessed.verdict.footings[name].checks:
+        behaviour = placed.grounds[check.cause.ground] if check.cause.ground else placed.weakest
+        if check.name == "bearing" and check.cause.combination in (None, behaviour.shown.name):
+            continue
+        for title, rows in check_working(_on_day(behaviour, check.row), check.name, check.approach).items():
+            yield f"{title}, on {assessed.verdict.time(check.row)}", rows
 
 
 def _movement_working(behaviour: Behaviour, results: xr.Dataset) -> tuple[str, list[Row]]:
     sunk = results["profile_settlement"] + results["consolidation_settlement"] + results["collapse_settlement"]
-    time, working = _on_worst_day(behaviour, results, -sunk)
-    rows = working.movement_rows
+    time, day = _on_worst_day(behaviour, results, -sunk)
+    rows = explain(day).movement_rows
     if "shrink_swell" in results:
         swing = float(np.ptp(loaded(results[["shrink_swell", "loaded"]])["shrink_swell"].to_numpy()))
         rows = [
