@@ -13,26 +13,44 @@ climate:
   start: 2000-01-01
 
 soil:                             # from the top down
-  - name: "Medium dense sand"     # log: Medium dense orange brown slightly silty fine to medium SAND.
+  - name: "Medium dense sand 1"   # log: Medium dense orange brown slightly silty fine to medium SAND.
+    bottom: 2
+    origin: natural
+    unit_weight: 18               # a guess from the description
+    plasticity_index: 0           # none, in a granular soil
+    d60: 0.29 mm                  # 1 grading of this stratum nearby
+    friction_angle: 31            # 1 SPT at 1.2 m, by Peck et al.
+    modulus: 10 MPa               # 1 SPT at 1.2 m, after Burland & Burbidge
+    tested_suction: 4.4           # the model's median at 1.2 m
+    guessed: [unit_weight]
+  - name: "Medium dense sand 2"   # log: Medium dense orange brown slightly silty fine to medium SAND.
     bottom: 3.4
     origin: natural
     unit_weight: 18               # a guess from the description
     plasticity_index: 0           # none, in a granular soil
     d60: 0.29 mm                  # 1 grading of this stratum nearby
-    friction_angle: 31            # 2 SPTs at 1.2 to 2.2 m, by Peck et al.
-    modulus: 19 MPa               # 2 SPTs at 1.2 to 2.2 m, after Burland & Burbidge
-    tested_suction: 22            # hydrostatic, at 1.2 m
-    stiffness_alpha: 0.31         # so that flooding halves the modulus
+    friction_angle: 31.1          # 1 SPT at 2.2 m, by Peck et al.
+    modulus: 13 MPa               # 1 SPT at 2.2 m, after Burland & Burbidge
+    tested_suction: 4.2           # the model's median at 2.2 m
     guessed: [unit_weight]
-  - name: "Medium dense gravel"   # log: Medium dense to dense brown very sandy fine to coarse GRAVEL.
-    bottom: 10
+  - name: "Medium dense gravel 1" # log: Medium dense to dense brown very sandy fine to coarse GRAVEL.
+    bottom: 8
     origin: natural
     unit_weight: 19               # a guess from the description
     plasticity_index: 0           # none, in a granular soil
     d60: 6.8 mm                   # 1 grading of this stratum nearby
-    friction_angle: 35.2          # 2 SPTs at 4 to 6 m, by Peck et al.; its top is weaker than the rest
-    modulus: 84 MPa               # 2 SPTs at 4 to 6 m, after Burland & Burbidge; its top is weaker than the rest
+    friction_angle: 35.2          # 2 SPTs at 4 to 6 m, by Peck et al.
+    modulus: 53 MPa               # 2 SPTs at 4 to 6 m, after Burland & Burbidge
     guessed: [unit_weight]
+  - name: "Medium dense gravel 2" # log: Medium dense to dense brown very sandy fine to coarse GRAVEL.
+    bottom: 10
+    origin: natural
+    unit_weight: 19               # a guess from the description
+    plasticity_index: 0           # none, in a granular soil
+    d60: 5 mm                     # a guess from the description
+    friction_angle: 35.7          # 1 SPT at 8 m, by Peck et al.
+    modulus: 82 MPa               # 1 SPT at 8 m, after Burland & Burbidge
+    guessed: [unit_weight, d60]
 groundwater: {depth: 3.4}         # the highest water strike; winter's may be higher
 hydrology:
   surface: grass                  # or bare, trees, sealed

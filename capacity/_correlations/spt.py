@@ -39,6 +39,7 @@ def spt_modulus(n60: Values, depth: float, *, silt: bool = False) -> Array:
     """Young's modulus of a sand or gravel at a `depth` [m], with which footings settle as Burland and Burbidge found.
 
     Their mm = 1.71·q·B^0.7/N^1.4 is that of a modulus that goes as N^1.4, and rises with depth, since a wider footing
-    loads deeper ground. N60 has no correction for the overburden, and is held to 50. A silt has 0.6 of it.
+    loads deeper ground. The constants are fitted so that we give 1 to 2 times theirs, which is a mean and scatters
+    twofold. N60 has no correction for the overburden, and is held between 1 and 50. A silt has 0.6 of a sand's.
     """
-    return np.asarray(450.0 * np.minimum(n60, 50.0) ** 1.4 * max(depth, 1.0) ** 0.3 * (0.6 if silt else 1.0))
+    return np.asarray(210.0 * np.clip(n60, 1.0, 50.0) ** 1.4 * max(depth, 2.5) ** 0.5 * (0.6 if silt else 1.0))

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from itertools import groupby
 from statistics import geometric_mean, median
 
 from pipeline._ground.estimate.band import FOUNDED, THIN
@@ -27,9 +28,12 @@ class Draft:
     @property
     def natural_depth(self) -> float | None:
         """1 m, or just into the natural ground; None if the hole does not reach any."""
-        for band in (layer.band for layer in self.layers):
-            depth = max(math.ceil(10 * band.top + 1 - 1e-6) / 10, FOUNDED)
-            if band.nature.origin in NATURAL and band.bottom >= depth + THIN / 2:
+        for is_natural, run in groupby(
+            (layer.band for layer in self.layers), lambda band: band.nature.origin in NATURAL
+        ):
+            parts = list(run)
+            depth = max(math.ceil(10 * parts[0].top + 1 - 1e-6) / 10, FOUNDED)
+            if is_natural and parts[-1].bottom >= depth + THIN / 2:
                 return depth
         return None
 

@@ -2,7 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
+
+import pandas as pd
 
 from pipeline._ground.draft import draft, is_usable
 from pipeline._ground.log import Hole, Investigation
@@ -16,7 +19,8 @@ from pipeline._site.grounds import OWN
 from pipeline._site.site import Site, grounds_of
 from pipeline._weather import Weather, load_weather
 
-_MOST_HOLES = 250
+_FEW_HOLES, _MOST_HOLES = 10, 250
+_DECADE = pd.Timedelta(days=3653)
 _SETTLED_BY = re.compile(rf"`(?:climate|latitude|longitude|{'|'.join(Climate.model_fields.keys() - {'file'})})\b")
 
 
@@ -54,6 +58,8 @@ def site_from_holes(
 ) -> str:
     """The site file's text. The samples' suctions are found on `weather`, which may stand in for the user's own."""
     drafts = [draft(found, hole) for hole in holes]
+    if len(holes) > _FEW_HOLES:  # only a median is wanted of each
+        weather = replace(weather, table=weather.table.iloc[-round(_DECADE / weather.step) :])
     for each in drafts:
         site = Site.model_validate(parse(site_text([each], setting), Path("site.yaml")).data)
         add_tested_suctions(each, site, with_groundwater(grounds_of(site)[OWN], weather), own_weather=is_own)

@@ -108,7 +108,7 @@ def _row(axes: Axes, posts: Sequence[_Post], by_level: bool) -> set[str]:
     for post, x in zip(posts, places.tolist(), strict=True):
         beds = _beds(post.hole)
         drawn |= {_kind(kind) for *_, kind in beds}
-        naturals.append(next((post.top - top for top, _, kind in beds if kind.origin in (*NATURAL, "peat")), math.nan))
+        naturals.append(next((post.top - top for top, _, kind in beds if kind.origin in NATURAL), math.nan))
         _column(axes, post, beds, x, space)
     axes.plot(places, [post.top for post in posts], color=GREY, linewidth=0.8, zorder=1)
     if "made ground" in drawn:

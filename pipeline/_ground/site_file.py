@@ -15,7 +15,7 @@ _WINTER = 1.0  # m, by which water may stand higher than it was seen
 _WIDTH = 1.5  # m, of the footing that stands in for the user's
 _DRAWN = 3.0  # widths below its base, within which a layer's values are drawn at random
 _COMMENTS = 34  # the column at which they start
-_ORIGINS = {**dict.fromkeys((*NATURAL, "peat", "topsoil"), "natural"), "made ground": "fill"}
+_ORIGINS = {**dict.fromkeys((*NATURAL, "topsoil"), "natural"), "made ground": "fill"}
 
 
 class Setting(NamedTuple):
@@ -39,7 +39,7 @@ def site_text(drafts: Sequence[Draft], setting: Setting, *, named: bool = False)
     name = f"{f'{len(drafts)} holes' if drafts[1:] else title} of {plain(setting.source)[:80]}"
     place = "# latitude: 52.1" if setting.latitude is None else f"latitude: {setting.latitude:g}"
     whose = "" if setting.own_weather else "THE EXAMPLE'S: De Bilt, by KNMI. Put in your own"
-    where = f", {_place(own.hole) or f'ground: {_quoted(_name(own.hole))}'}" if named else ""
+    where = f", {_standing(own, drafts)}" if named else ""
     loads = "permanent_load: 200, variable_load: 50"
     lines = [
         "# yaml-language-server: $schema=site.schema.json",
@@ -74,6 +74,14 @@ def site_text(drafts: Sequence[Draft], setting: Setting, *, named: bool = False)
         *(_grounds(drafts, own) if named else ()),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _standing(own: Draft, drafts: Sequence[Draft]) -> str:
+    """The stand-in's keys that put it on a hole: its place, unless it has none or shares it."""
+    is_shared = any(
+        each is not own and (own.hole.distance(each.hole) or 0.0) < 0.01 and each.hole.place for each in drafts
+    )
+    return _place(own.hole) if _place(own.hole) and not is_shared else f"ground: {_quoted(_name(own.hole))}"
 
 
 def _founding(ground: Draft) -> str:
@@ -137,7 +145,7 @@ def _written(key: str, number: float) -> str:
         return f"{_figures(number, 1) if number else 0} %"
     if key == "d60":
         return f"{_figures(number, 1)} mm"
-    if key in ("undrained_strength", "tested_suction", "stiffness_alpha"):
+    if key in ("undrained_strength", "tested_suction"):
         return _figures(number, -1 if key == "undrained_strength" else 1)
     return f"{math.floor(10 * number + 1e-6) / 10:g}"
 
@@ -151,7 +159,8 @@ def _layer(site: Draft, index: int) -> Iterator[str]:
     yield f"    bottom: {band.bottom:g}"
     if origin := _ORIGINS.get(band.nature.origin):
         is_mixed = any(each.nature.origin == "made ground" and each.thickness >= THIN for each in band.others)
-        yield f"    origin: {'fill' if is_mixed else origin}"
+        doubt = "a cone cannot tell fill: check this" if band.source.startswith("by the cone") else ""
+        yield _line(f"    origin: {'fill' if is_mixed else origin}", doubt)
     for key, value in layer.values.items():
         yield _line(f"    {key}: {_written(key, value.number)}", value.source)
     guessed = [key for key, value in layer.values.items() if value.guessed]

@@ -79,17 +79,17 @@ def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
         yield Reason("tested_suction_low", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
 
 
-def is_underdrained(soil: Sequence[Layer], layer: Layer, water: float) -> bool:
-    """Whether a clay lies over a sand or gravel that holds the `water` table, which then tells nothing of the clay."""
+def drains_freely(soil: Sequence[Layer], layer: Layer, water: float) -> bool:
+    """Whether a layer is a sand, or lies over one that holds the `water` table. Its own water then hangs from nothing."""
     tops = [0.0, *(each.bottom for each in soil)]
-    below = (each for top, each in zip(tops, soil, strict=False) if layer.bottom <= top <= water)
-    return bool(layer.plasticity_index) and any(not each.plasticity_index for each in below)
+    below = [each for top, each in zip(tops, soil, strict=False) if layer.bottom <= top <= water]
+    return any(not each.plasticity_index and (each.d60 or 0) > _SILT for each in (layer, *below))
 
 
 def _missing_suction(ground: Ground, layer: Layer, top: float) -> float:
     """The suction [kPa] that a layer's samples held, in a site from a log whose water table was since lowered."""
     water = ground.groundwater.depth if isinstance(ground.groundwater, WaterTable) else None
-    if water is not None and layer.tested_suction and is_underdrained(ground.soil, layer, water):
+    if water is not None and layer.tested_suction and drains_freely(ground.soil, layer, water):
         return 0.0
     if water is None or layer.tested_suction == 0 or not any(each.guessed for each in ground.soil):
         return 0.0

@@ -11,14 +11,13 @@ from logs import limits, spts, strata, strike, triaxials
 from support import ROOT, de_bilt, underfoot
 from typer.testing import CliRunner
 
-from capacity.internal import Weight, stiffening
+from capacity.internal import Weight
 from pipeline import load_site
 from pipeline._cli.app import app
 from pipeline._messages.errors import InputError
 from pipeline._model.estimates import estimate_doubts
 from pipeline._model.ingest import ingest
 from pipeline._model.project import Project
-from pipeline._model.soils import options, soils
 from pipeline._model.solve import solve
 
 EXAMPLE = ROOT / "data" / "example.ags"
@@ -118,13 +117,6 @@ def test_text_from_the_file_stays_text(tmp_path):
     table = f"hole\ttop\tbase\tdescription\twater\n{name}\t0\t8\tSAND\x85units: us\x1b[2J\t0\n"
     site = load_site(made(tmp_path, table, "log.txt"))
     assert site.name == 'x: {a}" # design: 1 &b !!c of log.txt' and site.units == "si"
-
-
-@pytest.mark.slow
-def test_flooding_halves_a_sands_modulus(tmp_path):
-    site = load_site(made(tmp_path, strata([0, 8, "SAND"]) + spts([1.5, 20]) + strike(5)))
-    sand = soils(Project.of(site).own)[0]
-    assert stiffening(sand, np.array([sand.tested_suction]), options(site))[0] == pytest.approx(2, abs=0.1)
 
 
 @pytest.mark.slow

@@ -7,6 +7,7 @@ from pipeline._ground.estimate.description import Nature
 DRIVE = 0.3  # m from an SPT's depth to the middle of its main drive
 FOUNDED = 1.0  # m: footings are seldom shallower
 THIN = 0.3  # m
+_SOFT = ("peat", "void")  # however thin
 _NAMED = ("made ground", "peat", "rock", "void")
 
 Spans = tuple[tuple[float, float], ...]
@@ -40,6 +41,6 @@ class Band:
 
     @property
     def name(self) -> str:
-        origins = {each.nature.origin for each in self.others}
+        origins = {each.nature.origin for each in self.others if each.thickness >= THIN or each.nature.origin in _SOFT}
         named = [origin for origin in _NAMED if origin in origins and origin not in self.nature.name]
         return (self.nature.name + (f", with {' and '.join(named)}" if named else "")).capitalize()

@@ -10,6 +10,7 @@ from hydrology.internal import Array
 from pipeline._ground.estimate.band import Band
 
 ELSEWHERE = "of this stratum nearby"
+_MANY = 10  # results
 _UPPER = 3.0  # m of a layer, which is what a footing on it loads
 
 
@@ -45,6 +46,8 @@ def guess(number: float, scatter: float = 0.0) -> Value:
 def cautious(numbers: Array, scatter: float) -> float:
     """Half a standard deviation below the mean, in logarithms. Few tests count as at least the rule's `scatter`."""
     logs = np.log(numbers)
+    if len(logs) >= _MANY:  # a cone feels the next layer before it meets it, and those few readings are no scatter
+        logs = logs.clip(*np.quantile(logs, (0.15, 0.85)))
     return math.exp(logs.mean() - 0.5 * max(logs.std(ddof=1) if len(logs) > 1 else 0.0, scatter))
 
 

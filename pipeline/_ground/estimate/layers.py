@@ -10,12 +10,13 @@ from pipeline._ground.estimate.slices import slices
 from pipeline._ground.log import Hole, Stratum
 
 COLUMN = 15.0  # m: the most that is modelled, unless the natural ground starts deep
-NATURAL = ("", "rock")  # the origins on which a footing may stand
+NATURAL = ("", "rock", "peat")  # origins
 SEEN = 5.0  # m below the natural ground's top, or below a footing, down to which the ground must be known
 _DEEPEST_FILL = 25.0  # m
 _FEW, _MOST = 5, 12  # layers, before the water table, seams and the ground below the hole add theirs
 _SURFACE = 0.5  # m, which is dug away for any footing
 _DEEP = 7.0  # m below a footing, where a pad does not feel a thin seam
+_STIFFENING = (1.0, 3.0, 7.0)  # m below a footing, at which a thick sand is parted so that it can stiffen with depth
 _ALIKE = math.log(1.8)
 _FREE = 0.05  # the loss at which layers are merged even if they are few
 _SPOILS = 1000.0  # the loss of a merger that gives a whole stratum the values of a worse one
@@ -49,11 +50,18 @@ def bands(hole: Hole, water: float) -> list[Band]:
     if end < founded + SEEN:
         found = _carried_on(found, math.ceil(founded + _DEEP))
     found = _cut(found, water, 0.5)
+    for step in _STIFFENING if hole.cone is None else ():
+        if any(band.top < founded + step < band.bottom and _is_sand(band) for band in found):
+            found = _cut(found, founded + step, 0.6 + step / 5)
     for seam in hole.seams:
         if seam.base > _SURFACE and seam.top < founded + _DEEP:
             found = _cut(_cut(found, seam.top, 0.2), seam.base, 0.2)
             found = [_seamed(band, seam) for band in found]
     return found
+
+
+def _is_sand(band: Band) -> bool:
+    return not band.nature.fine and band.nature.origin == ""
 
 
 def _carried_on(found: list[Band], bottom: float) -> list[Band]:
@@ -132,5 +140,6 @@ def _merged(upper: Band, lower: Band, founded: float) -> tuple[float, Band]:
         return _FREE * cost / (_FREE + cost), both
     # Fill and natural ground are kept apart, and so is any stratum that is thick for its depth.
     is_fill = origins and lost.top <= founded + THIN and both.bottom > founded and lost.bottom > _SURFACE
-    spoils = not is_alike and (is_fill or (lost.bottom > founded and lost.thickness > max(0.5, below / 5)))
+    is_thick = lost.thickness > (max(0.5, below / 5) if lost.bottom > founded else 1.5)
+    spoils = not is_alike and (is_fill or is_thick)
     return cost + (_SPOILS if spoils else 0.0), both

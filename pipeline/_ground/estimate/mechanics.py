@@ -22,6 +22,7 @@ _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may b
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
 _RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
 _LOW_END = 2 / 3  # of a term's typical strength is all that tests in other holes can vouch for
+_FIRM = 40.0  # kPa
 _SOFT = 25.0  # kPa: an SPT cannot tell strengths under this apart
 _UNTESTED = 2.5  # m: another hole's test says nothing of ground that is further above it
 
@@ -162,10 +163,17 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
         correlated = Value(angle - 1, "from the plasticity, by BS 8002", 0.1)
     values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}
     stiffness = oedometers(hole) or _elsewhere(oedometers, band, lent)
-    drained = stiffness is None
+    # The settlement estimates a firm clay's consolidation itself, and knows that it is an estimate.
+    is_firm = strength.number >= _FIRM and plasticity.number >= rules.FINE and band.nature.soil != "peat"
+    drained = stiffness is None and not is_firm
     modulus = rules.clay_modulus(strength.number, drained=drained)
     how = f"{'drained' if drained else 'undrained'}, as {modulus / strength.number:.0f} cu"
-    values["modulus"] = replace(strength, number=modulus, source="a guess: " * strength.guessed + how, scatter=0.6)
+    values["modulus"] = replace(
+        strength, number=modulus, source=f"a guess: {how}" if strength.guessed else how, scatter=0.6
+    )
+    if stiffness is None and is_firm:
+        # It is told by its ratio to cu, which neither rounding nor a draw of its own may lower.
+        values["modulus"] = replace(values["modulus"], number=1000 * math.ceil(modulus / 1000), scatter=0.0)
     if band.nature.soil == "peat" and drained and modulus > _PEAT_MODULUS:
         values["modulus"] = guess(_PEAT_MODULUS, 0.7)
     if stiffness:

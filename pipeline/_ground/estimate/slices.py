@@ -1,6 +1,7 @@
 """A hole cut into bands that are each of one soil and one firmness: by its strata and their tests, or by its cone."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -19,6 +20,7 @@ _SLICE = 0.25  # m of a cone's readings
 _UNLIKE = 2.0  # the ratio of two tests that parts a stratum
 _NEAR = 0.75  # m, within which a better test overrules a worse one
 _UNTESTED = 2.0  # m: a test says nothing of ground that is further above it
+_UNTESTED_IF_UNIFORM = 3.5  # m, where the log gives the whole stratum one firmness
 _YIELDING = {"sand": 1000.0, "silt": 2000.0}  # kPa: under this resistance a soil may fail undrained
 _WEIGHT = 17.0  # kN/m³, before the soil is known
 
@@ -113,7 +115,11 @@ def _parted(hole: Hole, band: Band) -> Iterator[Band]:
         # The stronger test keeps the ground that is near it, and the weaker has the rest.
         margin = min((lower[0][0] - upper[-1][0]) / 2, _NEAR)
         edges.append(round(upper[-1][0] + margin if first > second else lower[0][0] - margin, 2))
-    if tests[0][0] > max(band.top, FOUNDED) + _UNTESTED and band.nature.blows < blows[0]:
+    is_uniform = band.nature.state and not re.search("(?i)becoming|with depth", band.source)
+    if (
+        tests[0][0] > max(band.top, FOUNDED) + (_UNTESTED_IF_UNIFORM if is_uniform else _UNTESTED)
+        and band.nature.blows < blows[0]
+    ):
         edges.insert(1, round(tests[0][0] - _NEAR, 2))
         blows.insert(0, band.nature.blows)
     for (top, bottom), each in zip(pairwise([*edges, band.bottom]), blows, strict=True):
