@@ -110,7 +110,8 @@ def site_verdict(
     general = [each for each in doubts if each.layer is None and each.weight != Weight.ON_SUCTION]
     partial = {(each.code, each.problem) for each in doubts if each not in general}
     own = [each for verdict in verdicts.values() for each in verdict.reasons if (each.code, each.problem) in partial]
-    return SiteVerdict(verdicts, [*general, *own, *_exceeded(project, footings, verdicts)], times, step_days)
+    repeated = [] if times is None else _exceeded(project, footings, verdicts)
+    return SiteVerdict(verdicts, [*general, *own, *repeated], times, step_days)
 
 
 def _exceeded(project: Project, footings: Sequence[Placed], verdicts: Mapping[str, Verdict]) -> Iterator[Reason]:
