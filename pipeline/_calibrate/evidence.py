@@ -7,9 +7,10 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
-from pipeline._model.ingest import Inputs, ingest
+from pipeline._model.ingest import Inputs, read_weather, with_groundwater
+from pipeline._model.project import Project
 from pipeline._sensors.instruments import Instrument, entries, read_sensors
 from pipeline._site.site import Site, mistake
 from pipeline._system.files import sha256
@@ -23,15 +24,16 @@ _STUCK = 30  # days in a row with the very same reading
 class Evidence:
     """`days` run from the first reading to the last. The first `split` are fitted, and that fit is tested on the rest.
 
-    If `refitted`, the soil that is written is then fitted to all of them. `sources` maps files to their SHA-256.
+    If `refitted`, the soil that is written is then fitted to all of them. `inputs` are by ground, and
+    `sources` maps files to their SHA-256.
     """
 
-    inputs: Inputs
+    inputs: dict[str, Inputs]
     instruments: list[Instrument]
     days: pd.DatetimeIndex
     split: int
     refitted: bool
-    flags: list[Flag]
+    flags: list[Reason]
     sources: dict[str, str]
 
     @property
@@ -44,13 +46,18 @@ def gather(site: Site, until: date | None) -> Evidence:
     """Read the weather and the sensors."""
     if not entries(site):
         raise mistake(site, "sensors", "there are no readings to fit", "Add `sensors: [{file: measured.csv}]`")
-    if site.hydrology.mode != "transient":
-        problem = f"a {site.hydrology.mode} profile does not follow the weather from day to day"
-        raise mistake(site, "hydrology.mode", problem, "Remove this key")
-    given, inputs = read_sensors(site), ingest(site)
-    times = pd.DatetimeIndex(inputs.weather.table.index)
-    first, last = times[0].ceil("D"), (times[-1] + inputs.weather.step).floor("D") - pd.Timedelta(days=1)
-    flags, instruments = list(inputs.flags), []
+    project = Project.of(site)
+    sensed = [project.grounds[name] for name in dict.fromkeys(entry.ground for entry in entries(site).values())]
+    for ground in sensed:
+        if ground.hydrology.mode != "transient":
+            problem = f"a {ground.hydrology.mode} profile does not follow the weather from day to day"
+            raise ground.mistake("hydrology.mode", problem, "Remove this key")
+    given, weather = read_sensors(site), read_weather(site)
+    inputs = {ground.name: with_groundwater(ground, weather) for ground in sensed}
+    times = pd.DatetimeIndex(weather.table.index)
+    first, last = times[0].ceil("D"), (times[-1] + weather.step).floor("D") - pd.Timedelta(days=1)
+    flags = list(dict.fromkeys(flag for each in inputs.values() for flag in each.flags))
+    instruments = []
     for each in given:
         days = each.days
         outside, stuck = (days.index < first) | (days.index > last), _stuck(each)
@@ -70,7 +77,8 @@ def gather(site: Site, until: date | None) -> Evidence:
         cure = f"Give {read[_FEWEST - 1]:%F} or later, or leave it out"
         raise InputError("--until", None, f"only {count} days have a reading up to {end:%F}", cure)
     span = pd.date_range(read[0], read[-1])
-    sources = site._source | inputs.sources | {each.file.name: sha256(each.file) for each in entries(site).values()}
+    sources = site._source | {name: digest for each in inputs.values() for name, digest in each.sources.items()}
+    sources |= {each.file.name: sha256(each.file) for each in entries(site).values()}
     return Evidence(inputs, instruments, span, int((span <= end).sum()), refitted, flags, sources)
 
 
@@ -83,13 +91,13 @@ def _stuck(instrument: Instrument) -> np.ndarray:
     return np.asarray((length >= _STUCK) & (days["low"] == days["high"]) & ~saturated)
 
 
-def _left_out(name: str, outside: np.ndarray, stuck: np.ndarray) -> Iterator[Flag]:
+def _left_out(name: str, outside: np.ndarray, stuck: np.ndarray) -> Iterator[Reason]:
     if outside.any():
         message = f"The sensor “{name}” has readings on {outside.sum()} days without weather. They are left out."
-        yield Flag("readings_without_weather", message)
+        yield Reason("readings_without_weather", message)
     if stuck.any():
-        yield Flag(
+        yield Reason(
             "sensor_stuck",
-            f"The sensor “{name}” does not change for a month or more, so {stuck.sum()} of its days are left out. "
-            "If it was at the end of its range, give its `floor` or `limit`.",
+            f"The sensor “{name}” does not change for a month or more, so {stuck.sum()} of its days are left out.",
+            cure="If it was at the end of its range, give its `floor` or `limit`.",
         )

@@ -2,9 +2,10 @@
 
 import math
 import os
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -19,8 +20,10 @@ from pipeline._model.column import column, forcing
 from pipeline._model.ingest import Inputs
 from pipeline._model.solve import advance, starting_state
 from pipeline._sensors.instruments import Instrument
-from pipeline._site.site import Site
+from pipeline._site.grounds import Ground
+from pipeline._site.site import Site, grounds_of
 
+_REMEMBERED = 64  # solutions of a ground: more than it has parameters
 _DAY = pd.Timedelta(days=1)
 _LEAD = pd.Timedelta(days=3 * 365)  # of weather before the first reading, by when the soil has forgotten its start
 
@@ -28,38 +31,77 @@ _LEAD = pd.Timedelta(days=3 * 365)  # of weather before the first reading, by wh
 class Modelled:
     """The instruments' daily means on `days`, by day and instrument, in sites that differ in soil and plants alone."""
 
-    def __init__(self, site: Site, inputs: Inputs, instruments: Sequence[Instrument], days: pd.DatetimeIndex) -> None:
+    def __init__(
+        self, site: Site, inputs: Mapping[str, Inputs], instruments: Sequence[Instrument], days: pd.DatetimeIndex
+    ) -> None:
+        grounds = grounds_of(site)
+        self.places: dict[str, list[int]] = {}
+        for place, instrument in enumerate(instruments):
+            self.places.setdefault(instrument.ground, []).append(place)
+        self.columns = {
+            name: _Column(grounds[name], inputs[name], [instruments[place] for place in places], days)
+            for name, places in self.places.items()
+        }
+        self.shape = len(days), len(instruments)
+
+    def exactly(self, site: Site) -> Array:
+        """As `underfoot run` has them."""
+        return self._joined(site, _Column.exactly)
+
+    def settle(self, site: Site) -> None:
+        """Spin this site up in full, as the state from which `quickly` starts its own short spin-up."""
+        grounds = grounds_of(site)
+        for name, own in self.columns.items():
+            own.settle(grounds[name])
+
+    def quickly(self, site: Site) -> Array:
+        """Nearly the same, for a site like the one last settled. Raises `SolverError`."""
+        return self._joined(site, lambda own, ground: own.quickly(ground))
+
+    def _joined(self, site: Site, read: Callable[["_Column", Ground], Array]) -> Array:
+        grounds, readings = grounds_of(site), np.empty(self.shape)
+        for name, own in self.columns.items():
+            readings[:, self.places[name]] = read(own, grounds[name])
+        return readings
+
+
+class _Column:
+    """The same for one ground. It remembers its answers, since a nudge to another ground leaves it as it was."""
+
+    def __init__(
+        self, ground: Ground, inputs: Inputs, instruments: Sequence[Instrument], days: pd.DatetimeIndex
+    ) -> None:
         self.instruments, self.inputs = instruments, inputs
         self.times = pd.DatetimeIndex(inputs.weather.table.index)
         # The rows that begin on each day, or else the one that spans it.
         self.last = self.times.searchsorted(days + _DAY)
         self.first = np.minimum(self.times.searchsorted(days), self.last - 1)
-        self.drive = forcing(site, inputs)[: int(self.last[-1])]
+        self.drive = forcing(ground, inputs)[: int(self.last[-1])]
 
         self.skipped = int(self.times.searchsorted(days[0] - _LEAD))
         table = inputs.weather.table.iloc[self.skipped :]
         levels = None if inputs.water_table is None else inputs.water_table.iloc[self.skipped :]
         self.recent = Inputs(replace(inputs.weather, table=table), levels)
-        self.first_year = forcing(site, self.recent, before_record=True)
+        self.first_year = forcing(ground, self.recent, before_record=True)
         self.anchor: tuple[hydrology.Column, hydrology.State] | None = None
+        self.quickly = lru_cache(_REMEMBERED)(self._quickly)
 
-    def exactly(self, site: Site) -> Array:
-        """As `underfoot run` has them."""
-        state, _ = starting_state(site, self.inputs)
-        return self._read(advance(site, self.drive, state, self.times), 0)
+    def exactly(self, ground: Ground) -> Array:
+        state, _ = starting_state(ground, self.inputs)
+        return self._read(advance(ground, self.drive, state, self.times), 0)
 
-    def settle(self, site: Site) -> None:
-        """Spin this site up in full, as the state from which `quickly` starts its own short spin-up."""
-        if site.hydrology.initial == "spin_up" or self.skipped:
-            settled = site.model_copy(update={"hydrology": site.hydrology.model_copy(update={"initial": "spin_up"})})
-            self.anchor = column(site), starting_state(settled, self.recent)[0]
+    def settle(self, ground: Ground) -> None:
+        self.quickly.cache_clear()
+        if ground.hydrology.initial == "spin_up" or self.skipped:
+            settled = replace(ground, hydrology=ground.hydrology.model_copy(update={"initial": "spin_up"}))
+            self.anchor = column(ground), starting_state(settled, self.recent)[0]
 
-    def quickly(self, site: Site) -> Array:
-        """Nearly the same, for a site like the one last settled. Raises `SolverError`."""
-        soil = column(site)
-        state = (
-            spin_up_near(soil, self.first_year, *self.anchor) if self.anchor else starting_state(site, self.inputs)[0]
-        )
+    def _quickly(self, ground: Ground) -> Array:
+        soil = column(ground)
+        if self.anchor:
+            state = spin_up_near(soil, self.first_year, *self.anchor)
+        else:
+            state, _ = starting_state(ground, self.inputs)
         return self._read(hydrology.solve_transient(soil, self.drive[self.skipped :], state), self.skipped)
 
     def _read(self, solution: hydrology.Solution, skipped: int) -> Array:

@@ -12,14 +12,14 @@ from pipeline._calibrate.evidence import Evidence, gather
 from pipeline._calibrate.fit import Misfit, Modelled, Problem, Tell, draw, fit
 from pipeline._calibrate.parameters import parameters, spelled_site
 from pipeline._calibrate.report import calibration_report
-from pipeline._calibrate.result import Calibration, Summary, compare
+from pipeline._calibrate.result import Calibration, compare
 from pipeline._calibrate.site_file import DRAWS, SITE, site_text, typed_keys
 from pipeline._site.site import Site, mistake
 from pipeline._system.files import json_text, make_folder, together
 from pipeline._system.steps import Step
 
 
-def calibrate(site: Site, folder: Path, until: date | None, step: Step, tell: Tell = lambda news: None) -> Summary:
+def calibrate(site: Site, folder: Path, until: date | None, step: Step, tell: Tell = lambda news: None) -> Calibration:
     """Fit the soil and its cover to the readings up to `until`, test the fit on later ones, and write the files."""
     typed = typed_keys(site, folder)
     evidence = step("ingest", gather, site, until)
@@ -37,7 +37,8 @@ def calibrate(site: Site, folder: Path, until: date | None, step: Step, tell: Te
     seed = site.uncertainty.seed if site.uncertainty else 1
     posterior = step("draw", draw, problem, best, seed, told("draw"))
     result = step("compare", compare, site, evidence, problem, tested, best, posterior)
-    return step("write", write_outputs, result, typed, folder)
+    step("write", write_outputs, result, typed, folder)
+    return result
 
 
 def _problem(site: Site, evidence: Evidence, days: pd.DatetimeIndex) -> Problem:
@@ -48,15 +49,11 @@ def _problem(site: Site, evidence: Evidence, days: pd.DatetimeIndex) -> Problem:
     return Problem(start, free, Modelled(start, evidence.inputs, instruments, days), Misfit(instruments, days))
 
 
-# The four files of a calibration, replaced together.
-
-
-def write_outputs(result: Calibration, typed: dict[str, Any], folder: Path) -> Summary:
-    """Write the files and give the summary. `typed` is the site file as plain data."""
+def write_outputs(result: Calibration, typed: dict[str, Any], folder: Path) -> None:
+    """Replace the four files together. `typed` is the site file as plain data."""
     warning = "" if result.summary["predicts_better"] else "It predicted unseen readings WORSE than the site as given."
     with together(folder, DRAWS, SITE, "calibration.json", "report.html") as (draws, site, figures, page):
         result.draws.to_csv(draws, index=False, lineterminator="\n")
         site.write_text(site_text(typed, result.fitted, result.values, folder, warning), encoding="utf-8")
         figures.write_text(json_text(result.summary), encoding="utf-8")
         page.write_text(calibration_report(result), encoding="utf-8")
-    return result.summary

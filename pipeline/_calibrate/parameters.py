@@ -6,12 +6,15 @@ The fit moves each parameter in units of its prior's standard deviation, from ze
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import reduce
 from typing import Any, NamedTuple
 
 import hydrology
+from capacity.internal import layer_name
 from hydrology.internal import Array
 from pipeline._sensors.instruments import Instrument
-from pipeline._site.site import Site
+from pipeline._site.grounds import Ground
+from pipeline._site.site import Site, grounds_of
 from pipeline._site.soil import Layer
 from pipeline._site.uncertainty import Spread, spelled_out, spreads
 
@@ -30,6 +33,7 @@ _CURVE: dict[str, _Prior] = {
 }
 _FREDLUND_N: _Prior = (0.5, 0.0, 0.3, 10.0)
 _CONDUCTIVITY: _Prior = (2.0, 0.0, 1e-6, 100.0)
+_CRACK_DEPTH: _Prior = (0.5, 0.0, 0.3, 6.0)
 
 
 @dataclass(frozen=True)
@@ -61,37 +65,70 @@ class Parameter:
         return max(self.shift(self.low), -REACH), min(self.shift(self.high), REACH)
 
 
+def _sensed(site: Site, instruments: Sequence[Instrument]) -> dict[str, tuple[Sequence[Layer], list[Instrument]]]:
+    """By its key, each list of layers that has sensors, as far down as they feel, and those sensors.
+
+    Grounds that take the site's own soil share it. The sensors' depths are from the top of that list.
+    """
+    grounds, by_key = grounds_of(site), dict[str, list[Instrument]]()
+    for each in instruments:
+        ground = grounds[each.ground]
+        by_key.setdefault(ground.key("soil"), []).append(replace(each, depth=max(each.depth - ground.raised_by, 0)))
+    found: dict[str, tuple[Sequence[Layer], list[Instrument]]] = {}
+    for key, own in by_key.items():
+        soil, reach = value_at(site, key), 2 * max(each.depth for each in own) + 1  # m; soil below hardly moves them
+        found[key] = soil[: 1 + sum(layer.bottom < reach for layer in soil)], own
+    return found
+
+
 def spelled_site(site: Site, instruments: Sequence[Instrument]) -> Site:
     """The site with each layer's curve and conductivity as keys that can be fitted, as far down as is felt."""
-    felt = _felt(site, instruments)
-    return site.model_copy(update={"soil": (*map(_spelled, felt), *site.soil[len(felt) :])})
-
-
-def _felt(site: Site, instruments: Sequence[Instrument]) -> Sequence[Layer]:
-    reach = 2 * max(each.depth for each in instruments) + 1  # m; soil below this hardly moves a sensor
-    return site.soil[: 1 + sum(layer.bottom < reach for layer in site.soil)]
+    sensed = _sensed(site, instruments)
+    return with_values(
+        site, {f"{key}.{index}": _spelled(layer) for key in sensed for index, layer in enumerate(sensed[key][0])}
+    )
 
 
 def _spelled(layer: Layer) -> Layer:
     own = spelled_out(layer)
     if layer.retention is None and isinstance(curve := own.curve, hydrology.VanGenuchten):
         own = _with(own, ["retention", "air_entry_head"], max(curve.air_entry_head, _TEXTURE_ENTRY))
-    return own
+    return own.model_copy(update={"crack_depth": layer.cracked_to})
 
 
-def with_values(site: Site, values: Mapping[str, float]) -> Site:
+def path_of(site: Site, key: str) -> list[str]:
+    """A dotted key's parts. A ground's name may itself hold a dot."""
+    for name in sorted(site.grounds, key=len, reverse=True):
+        if key.startswith(f"grounds.{name}."):
+            return ["grounds", name, *key.removeprefix(f"grounds.{name}.").split(".")]
+    return key.split(".")
+
+
+def value_at(site: Site, key: str) -> Any:
+    """What the site has at a dotted key."""
+    return reduce(_part, path_of(site, key), site)
+
+
+def with_values(site: Site, values: Mapping[str, Any]) -> Site:
     """A `spelled_site` with these values of its dotted keys."""
     for key, value in values.items():
-        site = _with(site, key.split("."), value)
+        site = _with(site, path_of(site, key), value)
     return site
 
 
-def _with(section: Any, path: list[str], value: float) -> Any:
+def _part(section: Any, name: str) -> Any:
+    if isinstance(section, tuple):
+        return section[int(name)]
+    return section[name] if isinstance(section, dict) else getattr(section, name)
+
+
+def _with(section: Any, path: list[str], value: Any) -> Any:
     if not path:
         return value
+    name, changed = path[0], _with(_part(section, path[0]), path[1:], value)
     if isinstance(section, tuple):
-        return tuple(_with(item, path[1:], value) if n == int(path[0]) else item for n, item in enumerate(section))
-    return section.model_copy(update={path[0]: _with(getattr(section, path[0]), path[1:], value)})
+        return (*section[: int(name)], changed, *section[int(name) + 1 :])
+    return section | {name: changed} if isinstance(section, dict) else section.model_copy(update={name: changed})
 
 
 def values_at(parameters: Sequence[Parameter], shifts: Array) -> dict[str, float]:
@@ -107,7 +144,10 @@ def rounded_values(parameters: Sequence[Parameter], shifts: Array) -> dict[str, 
 
 def parameters(site: Site, instruments: Sequence[Instrument]) -> list[Parameter]:
     """What the sensors could tell of a `spelled_site`. A spread under `uncertainty.parameters` is that key's prior."""
-    found = [*_soil(site, instruments), *_cover(site)]
+    found = [each for key, sensed in _sensed(site, instruments).items() for each in _soil(key, *sensed)]
+    grounds = grounds_of(site)
+    covers = {grounds[each.ground].key("hydrology.surface"): grounds[each.ground] for each in instruments}
+    found += [each for key, ground in covers.items() for each in _cover(key, ground)]
     stated = spreads(site)
     found = [_as_stated(each, stated[each.key]) if each.key in stated else each for each in found]
     return [each for each in found if each.deviation > 0 and each.low < each.high]
@@ -118,10 +158,10 @@ def _parameter(key: str, start: float, prior: _Prior) -> Parameter:
     return Parameter(key, start, deviation, origin, min(low, start), max(high, start))
 
 
-def _soil(site: Site, instruments: Sequence[Instrument]) -> Iterator[Parameter]:
+def _soil(key: str, felt: Sequence[Layer], instruments: Sequence[Instrument]) -> Iterator[Parameter]:
     probes = [each.depth for each in instruments if each.measures == "water_content"]
     top = 0.0
-    for index, layer in enumerate(_felt(site, instruments)):
+    for index, layer in enumerate(felt):
         curve, priors = layer.curve, dict(_CURVE)
         if isinstance(curve, hydrology.FredlundXing):
             priors["n"] = _FREDLUND_N
@@ -133,18 +173,20 @@ def _soil(site: Site, instruments: Sequence[Instrument]) -> Iterator[Parameter]:
         priors["theta_s"] = (0.25, 0.0, driest + 0.03, max(0.65, min(curve.theta_s + 0.1, 0.95)))
         for name, start in vars(curve).items():
             if name in priors:
-                yield _parameter(f"soil.{index}.retention.{name}", start, priors[name])
+                yield _parameter(f"{key}.{index}.retention.{name}", start, priors[name])
         if layer.conductivity is not None:
-            yield _parameter(f"soil.{index}.conductivity", layer.conductivity, _CONDUCTIVITY)
+            yield _parameter(f"{key}.{index}.conductivity", layer.conductivity, _CONDUCTIVITY)
+        if layer.cracked_to > top:
+            yield _parameter(f"{key}.{index}.crack_depth", layer.cracked_to, _CRACK_DEPTH)
         top = layer.bottom
 
 
-def _cover(site: Site) -> Iterator[Parameter]:
-    if (plants := site.hydrology.surface.vegetation) is None:
+def _cover(key: str, ground: Ground) -> Iterator[Parameter]:
+    if (plants := ground.hydrology.surface.vegetation) is None:
         return
     between = math.sqrt(max(plants.stress_suction, 1e-3) * plants.wilting_suction)
     priors: dict[str, _Prior] = {
-        "root_depth": (0.6, 0.0, 0.05, site.soil[-1].bottom),
+        "root_depth": (0.6, 0.0, 0.05, ground.soil[-1].bottom),
         "crop_factor": (0.25, 0.0, 0.2, 2.0),
         "stress_suction": (1.0, 0.0, max(plants.aerated_suction, 0.1), 0.95 * between),
         "wilting_suction": (0.7, 0.0, 1.05 * between, 1e4),
@@ -155,7 +197,7 @@ def _cover(site: Site) -> Iterator[Parameter]:
             priors[name] = (15.0, None, max(day - 45, 0.0), min(day + 45, 366.0))
     for name, prior in priors.items():
         if (start := getattr(plants, name)) > 0:
-            yield _parameter(f"hydrology.surface.{name}", start, prior)
+            yield _parameter(f"{key}.{name}", start, prior)
 
 
 def _as_stated(parameter: Parameter, spread: Spread) -> Parameter:
@@ -171,7 +213,7 @@ def _as_stated(parameter: Parameter, spread: Spread) -> Parameter:
 
 
 class Name(NamedTuple):
-    """What a key belongs to (`soil.0`, which is shown as the layer's name), what it is, and its unit."""
+    """The layer or the plants that a key belongs to, what it is, and its unit."""
 
     owner: str
     words: str
@@ -188,6 +230,7 @@ _KEYS = {
     "pore_size_index": ("pore-size index", ""),
     "connectivity": ("pore connectivity", ""),
     "conductivity": ("saturated conductivity", "m/day"),
+    "crack_depth": ("depth of cracks", "m"),
     "root_depth": ("root depth", "m"),
     "crop_factor": ("crop factor", ""),
     "stress_suction": ("suction at which uptake falls", "kPa"),
@@ -197,7 +240,10 @@ _KEYS = {
 }
 
 
-def name_of(key: str) -> Name:
+def name_of(site: Site, key: str) -> Name:
     """For a dotted key that the calibration fits."""
-    parts = key.split(".")
-    return Name(f"soil.{parts[1]}" if parts[0] == "soil" else "the plants", *_KEYS[parts[-1]])
+    path, holder, where = path_of(site, key), site, ""
+    if path[0] == "grounds":
+        path, holder, where = path[2:], _part(site.grounds, path[1]), f" of {path[1]}"
+    owner = layer_name(holder.soil, int(path[1])) if path[0] == "soil" else "the plants"
+    return Name(owner + where, *_KEYS[path[-1]])

@@ -1,7 +1,6 @@
-"""What a calibration found, for the terminal and the page alike. Sentences are in SI, until they are shown."""
+"""What a calibration found, for the terminal and the page alike."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -12,18 +11,10 @@ from hydrology.internal import Array
 from pipeline._calibrate.parameters import name_of
 from pipeline._calibrate.result import Calibration
 from pipeline._messages.display import Display
-from pipeline._messages.flags import Flag
 from pipeline._messages.wording import number
 from pipeline._report.page import render
 from pipeline._report.plotting import BLACK, BLUE, ORANGE, embed, new_figure, plain_log, style
-from pipeline._sensors.instruments import entries
 from pipeline._site.site import Site, display
-
-
-def shown(site: Site) -> Display:
-    """The site's `Display`, which also leaves the sensors' own names as they are."""
-    show = display(site)
-    return replace(show, texts=(*show.texts, *(each.name for each in entries(site).values() if each.name)))
 
 
 def headline(summary: Mapping[str, Any]) -> str:
@@ -52,10 +43,10 @@ def findings(summary: Mapping[str, Any]) -> list[str]:
     return lines
 
 
-def undecided(summary: Mapping[str, Any]) -> list[str]:
+def undecided(site: Site, summary: Mapping[str, Any]) -> list[str]:
     """For each layer, and the plants, the values that the readings leave open."""
     by_owner: dict[str, list[str]] = {}
-    for name in (name_of(each["key"]) for each in summary["parameters"] if not each["decided"]):
+    for name in (name_of(site, each["key"]) for each in summary["parameters"] if not each["decided"]):
         by_owner.setdefault(name.owner, []).append(name.words.partition(",")[0])
     return [f"Of {owner}: {', '.join(words)}." for owner, words in by_owner.items()]
 
@@ -65,15 +56,13 @@ def error(measures: str, rmse: float) -> str:
     return f"a factor of {10**rmse:.2f}" if measures == "suction" else f"{100 * rmse:.1f}% by volume"
 
 
-# The report of a calibration.
-
 _DRAWN = 24  # sensors: more would not fit in a file that can be mailed
 
 
 @style()
 def calibration_report(result: Calibration) -> str:
     """The page's HTML."""
-    summary, show, count = result.summary, shown(result.site), len(result.evidence.instruments)
+    summary, show, count = result.summary, display(result.site), len(result.evidence.instruments)
     drawn = range(min(count, _DRAWN))
     return render(
         "calibration.html",
@@ -82,12 +71,12 @@ def calibration_report(result: Calibration) -> str:
         summary=summary,
         headline=headline(summary),
         findings=findings(summary),
-        undecided=undecided(summary),
+        undecided=undecided(result.site, summary),
         figures=[embed(sensors_figure(result, drawn[at : at + PANELS], show)) for at in drawn[::PANELS]],
         undrawn=count - len(drawn),
         scores={period: list(_scores(summary[period], show)) for period in ("held_out", "fitted")},
-        parameters=[_parameter(each, show) for each in summary["parameters"]],
-        flags=[Flag(**flag) for flag in summary["flags"]],
+        parameters=[_parameter(result.site, each, show) for each in summary["parameters"]],
+        flags=result.doubts,
     )
 
 
@@ -97,7 +86,7 @@ def _scores(period: Mapping[str, Any], show: Display) -> Iterator[list[str]]:
             wet = (now["wet_end_measured"], was["wet_end_modelled"], now["wet_end_modelled"])
             errors = (error(measures, each["rmse"]) for each in (was, now))
             yield [
-                show.words(now["name"]),
+                now["name"],
                 str(now["days"]),
                 *(each.replace("a factor of ", "×").removesuffix(" by volume") for each in errors),
                 *(number(each["r"], 2) for each in (was, now)),
@@ -105,15 +94,13 @@ def _scores(period: Mapping[str, Any], show: Display) -> Iterator[list[str]]:
             ]
 
 
-def _parameter(found: Mapping[str, Any], show: Display) -> list[str]:
-    name = name_of(found["key"])
+def _parameter(site: Site, found: Mapping[str, Any], show: Display) -> list[str]:
+    name = name_of(site, found["key"])
     values = (show.value(each, name.unit) for each in (found["start"], found["fitted"], *found["interval"]))
     start, fitted, low, high = (number(float(f"{each:.3g}")) for each in values)
     words = show.head(name.words, name.unit) if name.unit else name.words
-    return [show.words(name.owner), words, start, fitted, f"{low} to {high}", "yes" if found["decided"] else "no"]
+    return [name.owner, words, start, fitted, f"{low} to {high}", "yes" if found["decided"] else "no"]
 
-
-# Measured against modelled, before the fit and after it.
 
 PANELS = 4  # sensors in a figure
 _LINEAR = 2.0  # kPa: the suction axis is even below this, so that it can show a pore pressure
@@ -138,7 +125,7 @@ def sensors_figure(result: Calibration, columns: range, show: Display) -> Figure
         measured = _scaled(measured, suction, show)
         history.plot(days, measured, ".", color=BLACK, markersize=1.3 if read.sum() > 300 else 3, label="measured")
         _ranked(ranked, measured[read], suction, BLACK)
-        history.set_title(show.words(instrument.name)[:70])
+        history.set_title(instrument.name[:70])
         history.set_ylabel(show.head("Suction", "kPa") if suction else "Water content (%)")
         if suction:
             history.set_yscale("symlog", linthresh=10 ** round(np.log10(show.value(_LINEAR, "kPa"))), linscale=0.5)

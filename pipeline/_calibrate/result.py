@@ -2,19 +2,22 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from capacity.internal import Quantity, Reason, Weight, Words, layer_name
 from hydrology.internal import Array
 from pipeline._calibrate.evidence import Evidence
 from pipeline._calibrate.fit import Modelled, Posterior, Problem
 from pipeline._calibrate.parameters import Parameter, name_of, rounded_values, with_values
-from pipeline._messages.flags import Flag
+from pipeline._model.as_data import flag_data
+from pipeline._model.project import Project
 from pipeline._model.provenance import FORMAT_VERSION, versions
 from pipeline._sensors.instruments import Instrument
+from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
 Summary = dict[str, Any]
@@ -36,6 +39,7 @@ class Calibration:
     before: Array
     tested: Array
     summary: Summary
+    doubts: list[Reason]
 
 
 def compare(
@@ -70,9 +74,9 @@ def compare(
         "parameters": _parameters(free, values, draws, posterior.spread),
         "draws": len(draws),
     }
-    flags = [*cautions(site, evidence, summary), *evidence.flags]
-    summary |= {"flags": [asdict(flag) for flag in flags], "versions": versions(), "input_hashes": evidence.sources}
-    return Calibration(site, fitted, values, draws, evidence, before, predicted, summary)
+    doubts = [*cautions(site, evidence, summary), *evidence.flags]
+    summary |= {"flags": [*map(flag_data, doubts)], "versions": versions(), "input_hashes": evidence.sources}
+    return Calibration(site, fitted, values, draws, evidence, before, predicted, summary, doubts)
 
 
 def _parameters(
@@ -106,7 +110,7 @@ def score(instruments: Sequence[Instrument], days: pd.DatetimeIndex, modelled: A
     found: dict[str, Any] = {}
     for measures in ("suction", "water_content"):
         pairs = zip(instruments, modelled.T, strict=True)
-        own = [_one(each, days, model) for each, model in pairs if each.measures == measures]
+        own = [_of_sensor(each, days, model) for each, model in pairs if each.measures == measures]
         if sensors := [each for each in own if each]:
             squares = np.average([each["rmse"] ** 2 for each in sensors], weights=[each["days"] for each in sensors])
             known = [each["r"] for each in sensors if np.isfinite(each["r"])]
@@ -115,7 +119,7 @@ def score(instruments: Sequence[Instrument], days: pd.DatetimeIndex, modelled: A
     return found
 
 
-def _one(instrument: Instrument, days: pd.DatetimeIndex, modelled: Array) -> dict[str, Any]:
+def _of_sensor(instrument: Instrument, days: pd.DatetimeIndex, modelled: Array) -> dict[str, Any]:
     table = instrument.days.reindex(days)
     if not (read := table["value"].notna().to_numpy()).any():
         return {}
@@ -128,6 +132,7 @@ def _one(instrument: Instrument, days: pd.DatetimeIndex, modelled: Array) -> dic
     wet = WET if suction else 100 - WET
     return {
         "name": instrument.name,
+        "ground": instrument.ground,
         "depth_m": instrument.depth,
         "days": len(value),
         "rmse": float(np.sqrt(np.mean((ours - theirs) ** 2))),
@@ -147,99 +152,120 @@ _USUAL_FLOOR = (5.0, 15.0)  # kPa
 _FAR = 3.0  # prior standard deviations
 
 
-def cautions(site: Site, evidence: Evidence, summary: Mapping[str, Any]) -> Iterator[Flag]:
+def cautions(site: Site, evidence: Evidence, summary: Mapping[str, Any]) -> Iterator[Reason]:
     """The gravest first."""
     if not summary["predicts_better"]:
-        yield Flag(
-            "fit_predicts_worse",
-            "On readings that it had not seen, the fit did worse than the site as it was given. Do not design on the "
-            "fitted site until you know why: look for a sensor that has drifted, a leak, or a change of cover.",
+        problem = "On readings that it had not seen, the fit did worse than the site as it was given."
+        cure = (
+            "Do not design on the fitted site until you know why: look for a sensor that has drifted, a leak, or a "
+            "change of cover."
         )
+        yield Reason("fit_predicts_worse", problem, weight=Weight.GRAVE, cure=cure)
     yield from _sensors(summary)
     yield from _floors(evidence)
-    yield from _uneven_layers(site, summary["fitted"]["after"])
-    yield from _reach(site, evidence, summary["fitted"]["after"])
+    if len(evidence.fitted) < 365:
+        problem = f"The fit rests on {len(evidence.fitted)} days, and so may have missed the wettest season."
+        yield Reason("readings_under_a_year", problem)
+    project = Project.of(site)
+    for ground in evidence.inputs:
+        scores = _in_ground(summary["fitted"]["after"], ground)
+        doubts = (*_uneven_layers(project.grounds[ground], scores), *_reach(project, ground, scores))
+        yield from (replace(doubt, ground=ground if site.grounds else None) for doubt in doubts)
     for each in summary["parameters"]:
         if abs(each["shift"]) > _FAR:
-            name = name_of(each["key"])
-            yield Flag(
-                "fitted_far_from_start",
+            name = name_of(site, each["key"])
+            problem = (
                 f"The {name.words} of {name.owner} has moved far from the value given. It may stand in for something "
-                "that the site file lacks, such as a layer, a water table or water that runs on.",
+                "that the site file lacks, such as a layer, a water table or water that runs on."
             )
+            yield Reason("fitted_far_from_start", problem)
     if site.uncertainty and site.uncertainty.draws:
-        yield Flag(
-            "draws_replaced",
+        problem = (
             "The site had a file of draws already, and the fitted site has the new one in its place. If it was "
-            "itself fitted to these readings, the test on unseen ones proves nothing.",
+            "itself fitted to these readings, the test on unseen ones proves nothing."
         )
+        yield Reason("draws_replaced", problem)
 
 
-def _sensors(summary: Mapping[str, Any]) -> Iterator[Flag]:
-    for period, when in (("fitted", "fitted"), ("held_out", "unseen")):
-        sensors = summary[period]["after"].get("suction", {}).get("sensors", ())
-        dry = [
-            f"“{each['name']}” ({each['wet_end_modelled']:.1f} kPa for {each['wet_end_measured']:.1f} kPa)"
-            for each in sensors
-            if each["wet_end_modelled"] - each["wet_end_measured"]
-            > max(_WET_MARGIN, _WET_RATIO * each["wet_end_measured"])
-        ]
+def _in_ground(scores: Mapping[str, Any], ground: str) -> dict[str, Any]:
+    """The scores with only the sensors of one ground, and only the quantities that those measure."""
+    found = {}
+    for measures, quantity in scores.items():
+        if sensors := [each for each in quantity["sensors"] if each["ground"] == ground]:
+            found[measures] = quantity | {"sensors": sensors}
+    return found
+
+
+def _sensors(summary: Mapping[str, Any]) -> Iterator[Reason]:
+    for period, days in (("fitted", "fitted"), ("held_out", "unseen")):
+        dry = []
+        for sensor in summary[period]["after"].get("suction", {}).get("sensors", ()):
+            modelled, measured = (Quantity(sensor[f"wet_end_{key}"], "kPa", 1) for key in ("modelled", "measured"))
+            if modelled.value - measured.value > max(_WET_MARGIN, _WET_RATIO * measured.value):
+                dry.append(Words("“{name}” ({model} for {read})", name=sensor["name"], model=modelled, read=measured))
         if dry:
-            yield Flag(
-                "too_dry_when_wet",
-                f"On the wettest of the {when} days the model holds more suction than was measured at "
-                f"{', '.join(dry)}. That overstates the strength, so check the saturated capacity too.",
+            problem = Words(
+                "On the wettest of the {days} days the model holds more suction than was measured at {sensors}.",
+                days=days,
+                sensors=Words.joined(dry, ", "),
             )
+            cure = "That overstates the strength, so check the saturated capacity too."
+            yield Reason("too_dry_when_wet", problem, weight=Weight.GRAVE, cure=cure)
     for quantity in summary["fitted"]["after"].values():
-        for each in quantity["sensors"]:
-            if each["r"] < _FOLLOWED:
-                message = f"The model does not follow the sensor “{each['name']}”. Check its depth and its readings."
-                yield Flag("sensor_not_followed", message)
+        for sensor in quantity["sensors"]:
+            if sensor["r"] < _FOLLOWED:
+                words = f"The model does not follow the sensor “{sensor['name']}”."
+                yield Reason("sensor_not_followed", words, cure="Check its depth and its readings.")
 
 
-def _floors(evidence: Evidence) -> Iterator[Flag]:
+def _floors(evidence: Evidence) -> Iterator[Reason]:
     least, most = _USUAL_FLOOR
     unbounded = (each for each in evidence.instruments if each.measures == "suction" and each.floor == -math.inf)
     if names := [f"“{each.name}”" for each in unbounded if least < each.readings.min() < most]:
-        yield Flag(
-            "floor_not_given",
-            f"Nothing under {least:g} kPa was ever read at {', '.join(names)}. Many sensors cannot read below about "
-            "10 kPa. If these cannot, give their `floor`, or the fitted ground never gets as wet as the real one.",
+        problem = Words(
+            "Nothing under {least} was ever read at {names}. Many sensors cannot read below about {usual}.",
+            least=Quantity(least, "kPa"),
+            names=", ".join(names),
+            usual=Quantity(10, "kPa"),
         )
+        cure = "If these cannot, give their `floor`, or the fitted ground never gets as wet as the real one."
+        yield Reason("floor_not_given", problem, weight=Weight.GRAVE, cure=cure)
 
 
-def _uneven_layers(site: Site, scores: Mapping[str, Any]) -> Iterator[Flag]:
+def _uneven_layers(ground: Ground, scores: Mapping[str, Any]) -> Iterator[Reason]:
     """Whether the soil changes there or a sensor is off, only the log or a sample can say."""
-    tops = [0.0, *(layer.bottom for layer in site.soil)]
+    tops = [0.0, *(layer.bottom for layer in ground.soil)]
     for measures, quantity in scores.items():
-        for index, layer in enumerate(site.soil):
+        for index, layer in enumerate(ground.soil):
             inside = [each for each in quantity["sensors"] if tops[index] < each["depth_m"] < layer.bottom]
             if not inside:
                 continue
             low, high = (pick(inside, key=lambda each: each["bias"]) for pick in (min, max))
             apart = high["bias"] - low["bias"] > max(quantity["rmse"], _APART[measures])
             if apart and low["bias"] < 0 < high["bias"] and low["depth_m"] != high["depth_m"]:
-                yield Flag(
-                    "layer_not_uniform",
-                    f"No one soil suits both “{low['name']}” and “{high['name']}” in soil.{index}. Either a sensor is "
-                    "off, or the ground changes between them: if so, split the layer there and calibrate again.",
+                problem = (
+                    f"No one soil suits both “{low['name']}” and “{high['name']}” in {layer_name(ground.soil, index)}. "
+                    "Either a sensor is off, or the ground changes between them."
+                )
+                yield Reason(
+                    "layer_not_uniform", problem, cure="If it does, split the layer there and calibrate again."
                 )
 
 
-def _reach(site: Site, evidence: Evidence, scores: Mapping[str, Any]) -> Iterator[Flag]:
-    if len(evidence.fitted) < 365:
-        message = f"The fit rests on {len(evidence.fitted)} days, and so may have missed the wettest season."
-        yield Flag("readings_under_a_year", message)
+def _reach(project: Project, ground: str, scores: Mapping[str, Any]) -> Iterator[Reason]:
+    if not scores:
+        return
     if "suction" not in scores:
-        yield Flag(
-            "suction_not_measured",
-            "Only water content was measured. Strength rests on suction, which these readings fix only loosely: "
-            "design on the draws and not on the fitted values alone, or add a tensiometer.",
-        )
+        problem = "Only water content was measured. Strength rests on suction, which these readings fix only loosely."
+        cure = "Design on the draws and not on the fitted values alone, or add a tensiometer."
+        yield Reason("suction_not_measured", problem, weight=Weight.GRAVE, cure=cure)
     deepest = max(each["depth_m"] for quantity in scores.values() for each in quantity["sensors"])
-    if deepest < (base := max(footing.depth for footing in site.footings)):
-        yield Flag(
-            "sensors_above_footing",
-            f"The deepest sensor is at {deepest:g} m, above a footing's base at {base:g} m, so the ground that "
-            "carries the load was not measured.",
+    base = max((each.footing.depth for each in project.footings if ground in each.grounds), default=0.0)
+    if deepest < base:
+        problem = Words(
+            "The deepest sensor is at {deepest}, above a footing's base at {base}, so the ground that carries the "
+            "load was not measured.",
+            deepest=Quantity(deepest, "m"),
+            base=Quantity(base, "m"),
         )
+        yield Reason("sensors_above_footing", problem)

@@ -2,19 +2,21 @@
 
 import os
 from collections.abc import Mapping
-from copy import deepcopy
 from pathlib import Path
 from typing import Any, ClassVar
 
 import yaml
 from pydantic import BaseModel
 
+from pipeline._calibrate.parameters import path_of, value_at
 from pipeline._messages.errors import InputError
 from pipeline._site.document import MAX_BYTES, parse
+from pipeline._site.grounds import NamedGround
 from pipeline._site.site import Site
 from pipeline._tables.text import read_text
 
 SITE, DRAWS = "site.yaml", "draws.csv"
+_SPELLED = {"retention", "conductivity", "crack_depth"}
 _MARK = "# Fitted by `underfoot calibrate`."
 
 
@@ -38,22 +40,28 @@ def typed_keys(site: Site, folder: Path) -> dict[str, Any]:
 
 def site_text(typed: dict[str, Any], fitted: Site, values: Mapping[str, float], folder: Path, warning: str) -> str:
     """The `typed` keys with the `values` that make the `fitted` site, as a file for `folder`."""
-    data = _moved(deepcopy(typed), fitted, folder.resolve())
+    data = _moved(typed, fitted, folder.resolve())
     if fitted._table:
         keys = typed["footings"] if isinstance(typed["footings"], dict) else {}
         data["footings"] = keys | {"file": _moved(None, fitted._table, folder.resolve())}
-    for index, layer in enumerate(fitted.soil):
-        if any(key.startswith(f"soil.{index}.") for key in values):
-            keys = layer.model_dump(mode="json", include={"retention", "conductivity"}, exclude_none=True)
-            data["soil"][index] |= _as_text(keys)
-    if plants := {key.split(".")[-1]: value for key, value in values.items() if key.startswith("hydrology.surface.")}:
-        surface = data["hydrology"]["surface"]
-        data["hydrology"]["surface"] = ({"cover": surface} if isinstance(surface, str) else surface) | _as_text(plants)
+    for key, value in values.items():
+        path, typed_ground, ground = path_of(fitted, key), data, fitted
+        if path[0] == "grounds":
+            path, typed_ground, ground = path[2:], data["grounds"][path[1]], value_at(fitted, "grounds")[path[1]]
+        if path[0] == "soil":
+            layer = ground.soil[int(path[1])].model_dump(mode="json", include=_SPELLED, exclude_none=True)
+            typed_ground["soil"][int(path[1])] |= _as_text(layer)
+        else:
+            surface = typed_ground["hydrology"]["surface"]
+            surface = {"cover": surface} if isinstance(surface, str) else surface
+            typed_ground["hydrology"]["surface"] = surface | {path[-1]: str(value)}
     uncertainty = data.get("uncertainty", {})
     # A fitted key's own spread was its prior, and the draws take its place.
     others = {key: spread for key, spread in uncertainty.pop("parameters", {}).items() if key not in values}
     data["uncertainty"] = uncertainty | {"draws": DRAWS} | ({"parameters": others} if others else {})
-    heading = f"{_MARK} Read report.html, beside this file, before you rely on it.\n" + f"# {warning}\n" * bool(warning)
+    heading = f"{_MARK} Read report.html, beside this file, before you rely on it.\n"
+    if warning:
+        heading += f"# {warning}\n"
     return heading + yaml.dump(data, Dumper=_Dumper, sort_keys=False, allow_unicode=True, width=120)
 
 
@@ -62,7 +70,7 @@ def _as_text(value: Any) -> Any:
 
 
 def _moved(typed: Any, loaded: Any, folder: Path) -> Any:
-    """What was `typed`, less its empty keys, with each path of its `loaded` form given from `folder`."""
+    """A copy of what was `typed`, less its empty keys, with each path of its `loaded` form given from `folder`."""
     if isinstance(loaded, Path):
         path = loaded.parent.resolve() / loaded.name
         relative = Path(os.path.relpath(path, folder)).as_posix() if path.drive == folder.drive else path.as_posix()
@@ -75,5 +83,6 @@ def _moved(typed: Any, loaded: Any, folder: Path) -> Any:
         loaded = {spec.alias or name: getattr(loaded, name) for name, spec in type(loaded).model_fields.items()}
     if isinstance(typed, dict):
         known = loaded if isinstance(loaded, dict) else {}
-        return {key: _moved(item, known.get(key), folder) for key, item in typed.items() if item is not None}
+        kept = [key for key, item in typed.items() if item is not None or isinstance(known.get(key), NamedGround)]
+        return {key: _moved(typed[key], known.get(key), folder) for key in kept}
     return typed

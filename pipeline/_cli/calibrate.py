@@ -18,15 +18,14 @@ def command(
     """Fit the soil and its cover to the site's sensors."""
     from pipeline._flows.launch import launch
 
-    site, summary = launch("calibrate", site_file, out, until and until.date(), direct=direct)
+    site, result = launch("calibrate", site_file, out, until and until.date(), direct=direct)
 
-    from pipeline._calibrate.report import findings, headline, shown
+    from pipeline._calibrate.report import findings, headline
     from pipeline._messages.console import say, show_flags
-    from pipeline._messages.flags import Flag
+    from pipeline._site.site import display
 
-    show = shown(site)
     say(site.name)
-    say("\n  ".join(map(show.words, [headline(summary), *findings(summary)])))
-    show_flags((Flag(**flag) for flag in summary["flags"]), show)
+    say("\n  ".join([headline(result.summary), *findings(result.summary)]))
+    show_flags(result.doubts, display(site))
     say(f"Fitted site: {out / 'site.yaml'}")
     say(f"Report: {out / 'report.html'}")

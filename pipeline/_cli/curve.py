@@ -15,8 +15,8 @@ from pipeline._messages.wording import safety_factor
 if TYPE_CHECKING:
     from capacity.internal import Settings
     from pipeline._curve.result import Curve
-    from pipeline._site.footings import Footing
-    from pipeline._site.site import Site
+    from pipeline._messages.display import Display
+    from pipeline._model.project import Planned, Project
 
 
 class Solver(StrEnum):
@@ -57,9 +57,9 @@ def command(
     from pipeline._curve.result import Problem
     from pipeline._curve.solvers import SOLVERS, check_for_finite_elements
     from pipeline._messages.console import progress, say, show_flags
-    from pipeline._model.explain import one_state
-    from pipeline._model.footings import site_flags
+    from pipeline._model.doubts import project_doubts
     from pipeline._model.mechanisms import finding_mechanisms
+    from pipeline._model.project import Project
     from pipeline._site.load import load_site
     from pipeline._site.site import display
 
@@ -67,19 +67,21 @@ def command(
     check_state(suction or 0.0, saturation)
     settings = _settings(solver, average, refinement, max_settlement)
     drawing = _drawing(out, as_json)
-    loaded = load_site(site)
+    project = Project.of(load_site(site))
+    chosen, doubts, show = _footings(project, footing), project_doubts(project), display(project.site)
     if solver is Solver.fe:
-        check_for_finite_elements(loaded)
-    run = states.Run(loaded, results, date) if results else None
+        for name in dict.fromkeys(name for planned in chosen for name in planned.grounds):
+            check_for_finite_elements(project.grounds[name])
+    source = states.Run(project, results, date) if results else states.Uniform(project, suction or 0.0, saturation)
     curves: list[Curve] = []
     with progress() as announce, finding_mechanisms(announce):
-        for each in _footings(loaded, footing):
-            state = run.worst(each) if run else states.uniform(suction or 0.0)
+        for planned in chosen:
+            state = source.worst(planned)
             if solver is Solver.fe:
-                announce(f"Solving {each.name}")
-            given = one_state(loaded, state.profile, saturation), state, settings, tuple(site_flags(loaded))
-            curves += SOLVERS[solver](Problem(each.name, each.build(), *given))
-    show = display(loaded)
+                announce(f"Solving {planned.name}")
+            own = tuple(doubt for doubt in doubts if doubt.ground in (None, state.ground))
+            problem = Problem(planned.name, planned.footing, project.grounds[state.ground], state, settings, own)
+            curves += SOLVERS[solver](problem)
     if drawing:
         from pipeline._curve.figure import draw
 
@@ -88,7 +90,7 @@ def command(
         _print_json(curves, solver, CAVEAT)
         return
     for curve in curves:
-        say(show.words(_line(curve)))
+        say(_line(curve, show))
     show_flags(dict.fromkeys(flag for curve in curves for flag in curve.all_flags()), show)
     say(f"{CAVEAT}\nDrawn in {drawing}")
 
@@ -135,18 +137,19 @@ def _drawing(out: Path | None, as_json: bool) -> Path | None:
     return out
 
 
-def _footings(site: "Site", name: str | None) -> list["Footing"]:
+def _footings(project: "Project", name: str | None) -> list["Planned"]:
     from pipeline._site.section import suggest
 
-    chosen = [each for each in site.footings if name in (None, each.name)]
+    chosen = [each for each in project.footings if name in (None, each.name)]
     if name is not None and not chosen:
-        cure = suggest(name, [each.name for each in site.footings])
+        cure = suggest(name, [each.name for each in project.footings])
         raise InputError("--footing", None, f"the site has no footing `{name[:100]}`", cure)
     return chosen
 
 
 def _print_json(curves: list["Curve"], solver: Solver, note: str) -> None:
     from pipeline._messages.console import err
+    from pipeline._messages.display import SI
 
     print(
         json.dumps(
@@ -155,18 +158,22 @@ def _print_json(curves: list["Curve"], solver: Solver, note: str) -> None:
     )
     for curve in curves:
         if not curve.plateau:
-            err.print(f"warning: {_line(curve)}", soft_wrap=True)
+            err.print(f"warning: {_line(curve, SI)}", soft_wrap=True)
 
 
-def _line(curve: "Curve") -> str:
-    load, settlement = curve.problem.behaviour.case.pressure, curve.working_settlement
-    least = "" if curve.plateau else "NO PLATEAU was reached; at least "
-    line = f"{curve.problem.name}, {curve.method}, {curve.problem.state.label}: {least}{curve.capacity:.1f} kPa"
+def _line(curve: "Curve", show: "Display") -> str:
+    problem, settlement = curve.problem, curve.working_settlement
+    load, governing = problem.behaviour.case.pressure, float(problem.behaviour.governing[0])
+    capacity = show.quantity(curve.capacity, "kPa", 1)
+    if not curve.plateau:
+        capacity = f"NO PLATEAU was reached; at least {capacity}"
+    line = f"{problem.title}, {curve.method}, {show.words(problem.state.label)}: {capacity}"
     if curve.closed:
-        line += f" (closed form {curve.closed.capacity:.1f} kPa)"
-    line += f". Under {load:.4g} kPa that is a factor of safety of {safety_factor(curve.capacity / load)}"
-    if (governing := float(curve.problem.behaviour.governing[0])) < 0.995 * curve.capacity:
-        line += f" ({safety_factor(governing / load)} by the governing {governing:.1f} kPa, which the verdict takes)"
+        line += f" (closed form {show.quantity(curve.closed.capacity, 'kPa', 1)})"
+    line += f". Under {show.quantity(load, 'kPa')} that is a factor of safety of {safety_factor(curve.capacity / load)}"
+    if governing < 0.995 * curve.capacity:
+        taken = show.quantity(governing, "kPa", 1)
+        line += f" ({safety_factor(governing / load)} by the governing {taken}, which the verdict takes)"
     if settlement is None:
         return line + (": the footing FAILS." if curve.plateau else ".")
-    return f"{line}, and it settles elastically by {1000 * settlement:.1f} mm."
+    return f"{line}, and it settles elastically by {show.quantity(1000 * settlement, 'mm', 1)}."

@@ -59,7 +59,7 @@ def _curves(axes: Axes, curve: Curve, solver: str, show: Display) -> None:
     load = problem.behaviour.case.pressure
     axes.axvline(load, color=VERMILION, linestyle=":", label=f"load, {show.quantity(load, 'kPa', 0)}")
     axes.set(xlim=(0, None), ylim=(1000 * end or 1, 0))
-    axes.set_title(f"{problem.name[:30]}, {curve.method}, {show.words(problem.state.label)}")
+    axes.set_title(f"{problem.title[:30]}, {curve.method}, {show.words(problem.state.label)}")
     axes.legend(loc="lower left", frameon=True, edgecolor="none")
 
 

@@ -7,22 +7,41 @@ from typing import Any
 import numpy as np
 
 from capacity import FLAGS, Footing, Soil
-from capacity.internal import METHODS, Array, Behaviour, Record, Response, Settings, assessment, closed_form_line
+from capacity.internal import (
+    METHODS,
+    Array,
+    Behaviour,
+    Reason,
+    Record,
+    Response,
+    Settings,
+    assessment,
+    closed_form_line,
+)
 from pipeline._curve.states import State
-from pipeline._messages.flags import Flag
-from pipeline._model.footings import footing_flags
+from pipeline._model.doubts import footing_doubts
+from pipeline._site.grounds import OWN, Ground
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A named footing on one profile of suction."""
+    """A named footing on one `ground`, in one `state`, with the `doubts` that need no solver to be seen."""
 
     name: str
     footing: Footing
-    record: Record
+    ground: Ground
     state: State
     settings: Settings
-    site_flags: tuple[Flag, ...] = ()
+    doubts: tuple[Reason, ...] = ()
+
+    @property
+    def record(self) -> Record:
+        return self.state.record
+
+    @property
+    def title(self) -> str:
+        """The footing, with its ground if that has a name."""
+        return self.name if self.ground.name == OWN else f"{self.name} on {self.ground.name}"
 
     @cached_property
     def behaviour(self) -> Behaviour:
@@ -49,18 +68,18 @@ class Problem:
 
     def closed_form(self, method: str) -> "Curve":
         """The elastic line up to a method's capacity, with that method's flags."""
-        one = self.behaviour
+        behaviour = self.behaviour
         if method not in self.methods:
             chosen = replace(self.record.options, methods=(*self.methods, method))
-            one = Behaviour(replace(self.record, options=chosen), self.footing)
-        result = assessment(one)
+            behaviour = Behaviour(replace(self.record, options=chosen), self.footing)
+        result = assessment(behaviour)
         capacity = float(result.capacity[method][0])
         flags = [
             replace(flag, share=None)
-            for flag in footing_flags(self.name, result)
-            if flag.method in (None, method) and flag.name != "bearing_failure"
+            for flag in footing_doubts(self.name, result, self.ground)
+            if flag.method in (None, method) and flag.code != "bearing_failure"
         ]
-        return Curve(self, method, capacity, *closed_form_line(one, capacity), flags)
+        return Curve(self, method, capacity, *closed_form_line(behaviour, capacity), flags)
 
 
 @dataclass(frozen=True)
@@ -75,7 +94,7 @@ class Curve:
     capacity: float
     pressure: Array
     settlement: Array
-    flags: list[Flag]
+    flags: list[Reason]
     plateau: bool = True
     closed: "Curve | None" = None
     response: Response | None = None
@@ -89,11 +108,11 @@ class Curve:
             return None
         return float(np.interp(pressure, np.maximum.accumulate(self.pressure), self.settlement))
 
-    def all_flags(self) -> list[Flag]:
+    def all_flags(self) -> list[Reason]:
         """Its own, those of its profile, and the verdict."""
-        flags = [*self.flags, *dict.fromkeys((*self.problem.site_flags, *self.problem.state.flags))]
+        flags = [*self.flags, *dict.fromkeys((*self.problem.doubts, *self.problem.state.doubts))]
         if self.plateau and self.working_settlement is None:
-            flags.append(Flag("bearing_failure", FLAGS["bearing_failure"], self.problem.name, self.method))
+            flags.append(Reason("bearing_failure", FLAGS["bearing_failure"], self.problem.name, self.method))
         return flags
 
     def as_json(self) -> dict[str, Any]:
@@ -101,6 +120,7 @@ class Curve:
         case, settlement = self.problem.behaviour.case, self.working_settlement
         return {
             "footing": self.problem.name,
+            "ground": self.problem.ground.name,
             "method": self.method,
             "capacity_kpa": self.capacity,
             "pressure_kpa": self.pressure.tolist(),
@@ -112,5 +132,5 @@ class Curve:
             "working_settlement_mm": None if settlement is None else 1000 * settlement,
             "time": self.problem.state.time,
             "suction_kpa": float(case.zone.suction[0]),
-            "flags": list(dict.fromkeys(flag.name for flag in self.all_flags())),
+            "flags": list(dict.fromkeys(flag.code for flag in self.all_flags())),
         }

@@ -49,7 +49,9 @@ def calibrate(site: str | Path | Site, out: str | Path, until: date | None = Non
     """Do what `underfoot calibrate` does, and give what `calibration.json` holds."""
     from pipeline._calibrate import job
 
-    return job.calibrate(_loaded(site), Path(out), until, current().step, current().tell)
+    result = job.calibrate(_loaded(site), Path(out), until, current().step, current().tell)
+    current().keep(result)
+    return result.summary
 
 
 def monitor(site: str | Path, state: str | Path) -> dict[str, Any]:

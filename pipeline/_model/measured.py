@@ -1,28 +1,41 @@
 """Whether the site's own sensors have seen wetter ground than the model ever has."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from capacity.internal import WATER, Array, Quantity, Reason, Weight, Words
+from capacity.internal import WATER, Profile, Quantity, Reason, Weight, Words
 from pipeline._messages.errors import InputError
-from pipeline._sensors.instruments import read_sensors
+from pipeline._sensors.instruments import Instrument, read_sensors
 from pipeline._site.site import Site
 
 _DAYS = 7  # so that a spike or a refilled tensiometer does not count
 _SLACK = 2.0  # kPa
 
 
-def wetter_than_modelled(site: Site, depth: Array, head: Array) -> Iterator[Reason]:
-    """A flag if some week of measured suction stays under half of the model's lowest at that depth."""
+def sensor_doubts(
+    site: Site, profiles: Mapping[str, Profile], instruments: Sequence[Instrument] | None = None
+) -> list[Reason]:
+    """Those on the `profiles` of some or all of the grounds. The `instruments` are read, unless they are given."""
+    if not site.sensors:
+        return []
     try:
-        instruments = read_sensors(site) if site.sensors else []
+        instruments = read_sensors(site) if instruments is None else instruments
     except InputError as error:
-        yield Reason("sensors_unread", f"The sensors could not be set beside the model. {error}")
-        return
+        return [Reason("sensors_unread", f"The sensors could not be set beside the model. {error}")]
+    return [
+        replace(doubt, ground=ground if site.grounds else None)
+        for ground, profile in profiles.items()
+        for doubt in _wetter_than_modelled([each for each in instruments if each.ground == ground], profile)
+    ]
+
+
+def _wetter_than_modelled(instruments: Sequence[Instrument], profile: Profile) -> Iterator[Reason]:
+    """A doubt if some week of measured suction stays under half of the model's lowest at that depth."""
     for each in (each for each in instruments if each.measures == "suction"):
         measured = each.days["value"].dropna().rolling(_DAYS).max().min()
-        modelled = float(-WATER * np.interp(each.depth, depth, head.max(axis=0)))
+        modelled = float(-WATER * np.interp(each.depth, profile.depth, profile.head.max(axis=0)))
         if modelled > 0 and measured < min(modelled / 2, modelled - _SLACK):
             problem = Words(
                 "The sensor at {depth} has read {measured} or less for a week, where the model is never under "

@@ -7,16 +7,18 @@ from dataclasses import dataclass, replace
 import pandas as pd
 import xarray as xr
 
-from capacity.internal import Placed, Reason, assessment, find_mechanisms
+from capacity.internal import Placed, Reason, Record, assessment, find_mechanisms
 from pipeline._model.as_data import flag_data, verdict_data
 from pipeline._model.doubts import footing_doubts
 from pipeline._model.ingest import Inputs, ingest
+from pipeline._model.measured import sensor_doubts
 from pipeline._model.mechanisms import finding_mechanisms
 from pipeline._model.project import Project
 from pipeline._model.provenance import provenance
 from pipeline._model.solve import Flow, solve_grounds
 from pipeline._model.variables import footing_variables
-from pipeline._model.verdict import SiteVerdict, records, sensor_doubts, site_verdict, weather_doubts
+from pipeline._model.verdict import SiteVerdict, records, site_verdict, weather_doubts
+from pipeline._sensors.instruments import Instrument
 from pipeline._site.grounds import OWN
 from pipeline._site.site import Site
 
@@ -31,6 +33,11 @@ class Assessed:
     footings: Mapping[str, Placed]
     verdict: SiteVerdict
     dataset: xr.Dataset
+
+    @property
+    def records(self) -> dict[str, Record]:
+        """Each ground that a footing stands on."""
+        return {name: on.record for footing in self.footings.values() for name, on in footing.grounds.items()}
 
     @property
     def sources(self) -> dict[str, str]:
@@ -67,13 +74,23 @@ def _assessed(site: Site) -> Assessed:
 
 
 def assess(
-    project: Project, inputs: Mapping[str, Inputs], flows: Mapping[str, Flow], more: Sequence[Reason] = ()
+    project: Project,
+    inputs: Mapping[str, Inputs],
+    flows: Mapping[str, Flow],
+    more: Sequence[Reason] = (),
+    *,
+    instruments: Sequence[Instrument] | None = None,
+    mechanisms: Mapping[str, bytes] | None = None,
 ) -> Assessed:
-    """Judge the footings on the solved grounds, with `more` doubts, and join the results to the site's own ground."""
+    """Judge the footings on the solved grounds, with `more` doubts, and join the results to the site's own ground.
+
+    A monitor has its `instruments` in hand already, and each ground's `mechanisms` from its last update.
+    """
     own, step = flows[OWN].dataset, inputs[OWN].step_days
-    footings = project.placed(records(project, flows))
+    footings = project.placed(records(project, flows, mechanisms))
     find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
-    doubts = [*weather_doubts(project, inputs, flows), *sensor_doubts(project, flows), *more]
+    sensed = sensor_doubts(project.site, {name: flow.profile for name, flow in flows.items()}, instruments)
+    doubts = [*weather_doubts(project, inputs, flows), *sensed, *more]
     verdict = site_verdict(project, footings, doubts, pd.DatetimeIndex(own.indexes["time"]), step)
 
     behaviours = {id(each): each for footing in footings for each in (footing.weakest, footing.softest)}

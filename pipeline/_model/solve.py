@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 import hydrology
-from capacity.internal import Reason, Weight
+from capacity.internal import Profile, Reason, Weight
 from pipeline._messages.errors import RunError
 from pipeline._model.column import column, forcing
 from pipeline._model.flow_variables import flow_dataset
@@ -25,6 +25,11 @@ class Flow:
 
     dataset: xr.Dataset
     flags: list[Reason]
+
+    @property
+    def profile(self) -> Profile:
+        """Its pressure head by row and depth."""
+        return Profile(self.dataset["depth"].values, self.dataset["pressure_head"].transpose("time", "depth").values)
 
 
 def solve_grounds(project: Project, inputs: Mapping[str, Inputs]) -> dict[str, Flow]:

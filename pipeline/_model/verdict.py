@@ -9,10 +9,9 @@ import pandas as pd
 from capacity.internal import WORST_FIRST, Placed, Reason, Record, Status, Verdict, Weight, judge, travel
 from pipeline._model.doubts import flow_doubts, missing_seasons, of_grounds, project_doubts
 from pipeline._model.ingest import Inputs
-from pipeline._model.measured import wetter_than_modelled
 from pipeline._model.project import Project
 from pipeline._model.solve import Flow
-from pipeline._site.grounds import OWN, Ground
+from pipeline._site.grounds import Ground
 
 # The released names under which the data files repeat a failing check, with their words.
 _EXCEEDED = {
@@ -65,13 +64,13 @@ def time_label(time: pd.Timestamp, step_days: float) -> str:
     return f"{time:%Y-%m-%dT%H:%M}" if step_days < 1 else f"{time:%Y-%m-%d}"
 
 
-def records(project: Project, flows: Mapping[str, Flow]) -> dict[str, Record]:
-    """Each ground that a footing stands on, through time."""
+def records(project: Project, flows: Mapping[str, Flow], saved: Mapping[str, bytes] | None = None) -> dict[str, Record]:
+    """Each ground that a footing stands on, through time. It starts from the mechanisms `saved` for it, if any."""
 
     def record(ground: Ground) -> Record:
-        flow = flows[ground.name].dataset
-        head = flow["pressure_head"].transpose("time", "depth").values
-        return project.record(ground, flow["depth"].values, head, flow.indexes["time"])
+        flow = flows[ground.name]
+        found = project.record(ground, flow.profile.depth, flow.profile.head, flow.dataset.indexes["time"])
+        return found.starting_from(saved[ground.name]) if saved and ground.name in saved else found
 
     return project.by_ground(record, stood_on=True)
 
@@ -85,13 +84,6 @@ def weather_doubts(project: Project, inputs: Mapping[str, Inputs], flows: Mappin
         found += missing_seasons(project, pd.DatetimeIndex(flow.indexes["time"]), found)
         by_ground[name] = found + flow_doubts(project, ground, flow, inputs[name].step_days)
     return of_grounds(project, by_ground)
-
-
-def sensor_doubts(project: Project, flows: Mapping[str, Flow]) -> list[Reason]:
-    """Whether the site's sensors contradict its flow."""
-    own = flows[OWN].dataset
-    head = own["pressure_head"].transpose("time", "depth").values
-    return list(wetter_than_modelled(project.site, own["depth"].values, head))
 
 
 def site_verdict(

@@ -1,69 +1,102 @@
-"""All that is known of a site at the end of an update."""
+"""What is news: of a footing, of its forecast, of a sensor that is too wet, and of data that has stopped.
 
-from collections.abc import Mapping, Sequence
+Each check has a level of its own, and a footing's line has the worst of them. So a settlement, which never reverses,
+cannot hide a later loss of bearing: that is a new line at the same level.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 
-from pipeline._monitor.flow import fingerprint
-from pipeline._monitor.ledger import LEVELS, Alert, Kind, Ledger, Remarks, watch_key
-from pipeline._monitor.levels import Gauge, Margins, describe, levels_of
+from pipeline._messages.display import SI, Display
+from pipeline._model.simulate import Assessed
+from pipeline._monitor.flow import fingerprint, solver_release
+from pipeline._monitor.forecast import Forecast
+from pipeline._monitor.ledger import LEVELS, Alert, Kind, Ledger, NoGo, Remarks, watch_key
+from pipeline._monitor.levels import ALARM, OK, WARNING, Gauge, Margins, describe, levels_of
 from pipeline._monitor.sensors import Comparison
-from pipeline._site.site import Site
+from pipeline._report.verdict import title
+from pipeline._site.site import Site, display
 from pipeline._weather.record import when
+
+_EVENTS_KEPT = 20
+_FRESH_AGAIN = 0.9  # of `stale_after`
+_UNKNOWN = -1  # a check's level in a line of format 1, which has only the footing's
+
+Wording = Callable[[Display], str]
 
 
 @dataclass(frozen=True)
 class Status:
-    """`results` is the whole record, and `outlook` the ground in the days after it."""
+    """All that is known of a site at the end of an update. `outlook` is what `go_or_no_go` gives."""
 
-    site: Site
-    results: xr.Dataset
-    outlook: xr.Dataset | None
+    assessed: Assessed
+    forecast: Forecast | None
     sensors: list[Comparison]
     footings: list[Margins]
+    outlook: pd.DataFrame | None
     ledger: Ledger
     remarks: Remarks
 
+    @property
+    def site(self) -> Site:
+        return self.assessed.project.site
 
-# Bringing the ledger up to date with all that an update has found.
 
-_EVENTS_KEPT = 20
+class _Change(NamedTuple):
+    """What has changed about the rows that were judged before.
+
+    `cause` opens a line about one of them, and `first_row` is the first with other inputs, if any. After a change to
+    the `site`, the old levels say nothing of which side of the dead band a footing is on.
+    """
+
+    cause: str
+    first_row: int | None
+    site: bool
 
 
-def judge(status: Status, revised_from: int | None, now: datetime) -> None:
-    """`revised_from` is the first old row whose weather or water table has changed, if any."""
+def announce(status: Status, revised_from: int | None, now: datetime) -> None:
+    """Bring the ledger up to date. `revised_from` is the first old row whose weather or water table has changed."""
     site, ledger = status.site, status.ledger
+    change, show = _change(status, revised_from), display(site)
     _drop_removed(status)
-    changed = ledger.site != fingerprint(site) and not ledger.migrated
-    cause = "With this release's checks, " if ledger.migrated else "With the changed site file, " if changed else ""
-    cause = cause or "With revised inputs, " * (revised_from is not None)
-    start = min((row for row in (revised_from, *_filled_in(status)) if row is not None), default=None)
     for footing in status.footings:
-        judge_footing(ledger, footing, start, changed, cause)
-        judge_forecast(ledger, footing, None if status.outlook is None else status.outlook.indexes["time"])
+        _follow_footing(ledger, footing, change, show)
+        _follow_forecast(ledger, footing, None if status.forecast is None else status.forecast.times, show)
 
-    end = status.results.indexes["time"][-1] + pd.Timedelta(days=status.results.attrs["step_days"])
-    ledger.name, ledger.site, ledger.notify = site.name, fingerprint(site), list(site.monitor.notify)
+    dataset = status.assessed.dataset
+    end = dataset.indexes["time"][-1] + pd.Timedelta(days=dataset.attrs["step_days"])
+    ledger.name, ledger.notify = site.name, list(site.monitor.notify)
+    ledger.site, ledger.release = fingerprint(site), solver_release()
     ledger.record_end, ledger.stale_after = end.round("s").to_pydatetime(), site.monitor.stale_after
-    ledger.units, ledger.updated, ledger.failure, ledger.migrated = site.units, now, None, False
+    ledger.updated, ledger.failure, ledger.no_go = now, None, _first_no_go(status.outlook)
     ledger.read_to = {each.name: each.last_reading.to_pydatetime() for each in status.sensors}
-    for each in status.sensors:
-        judge_leak(ledger, each)
-        judge_age(ledger, ledger.read_to[each.name], max(ledger.stale_after, site.monitor.leak_after), now, each.name)
-    judge_age(ledger, ledger.record_end, ledger.stale_after, now)
+    for sensor in status.sensors:
+        _follow_leak(ledger, sensor, show)
+        patience = max(ledger.stale_after, site.monitor.leak_after)
+        follow_age(ledger, ledger.read_to[sensor.name], patience, now, sensor.name)
+    follow_age(ledger, ledger.record_end, ledger.stale_after, now)
     ledger.events = [*ledger.events, *((now, text) for text in status.remarks.events)][-_EVENTS_KEPT:]
 
 
-def _filled_in(status: Status) -> list[int]:
-    """The rows from which readings have caught up with the weather, or the weather with the readings."""
-    ledger = status.ledger
-    ends = [end for each in status.sensors if (end := ledger.read_to.get(each.name)) and end < each.last_reading]
-    ends += [ledger.record_end] if ledger.read_to and ledger.record_end else []
-    return [int(status.footings[0].times.searchsorted(pd.Timestamp(end).normalize())) for end in ends]
+def _change(status: Status, revised_from: int | None) -> _Change:
+    ledger, times = status.ledger, status.footings[0].times
+    # Readings may also have caught up with the weather, or the weather with the readings.
+    ends = [ledger.record_end] if ledger.read_to and ledger.record_end else []
+    for sensor in status.sensors:
+        if sensor.name in ledger.read_to and ledger.read_to[sensor.name] < sensor.last_reading:
+            ends.append(ledger.read_to[sensor.name])
+    rows = [int(times.searchsorted(pd.Timestamp(end).normalize())) for end in ends]
+    first_row = min(rows if revised_from is None else [*rows, revised_from], default=None)
+    if ledger.release != solver_release():  # which may also have changed the site's fingerprint
+        return _Change("With this release's checks, ", first_row, site=False)
+    if ledger.site != fingerprint(status.site):
+        return _Change("With the changed site file, ", first_row, site=True)
+    return _Change("" if revised_from is None else "With revised inputs, ", first_row, site=False)
 
 
 def _drop_removed(status: Status) -> None:
@@ -78,154 +111,182 @@ def _drop_removed(status: Status) -> None:
                 status.remarks.events.append(f"{what} has left the site file. Its last level was {alert.level}.")
 
 
-# What is news of a footing. Each check has a level of its own, and a line has the worst of them.
-#
-# So a settlement, which never reverses, cannot hide a later loss of bearing: that is a new line at the same level.
+def _first_no_go(outlook: pd.DataFrame | None) -> NoGo | None:
+    if outlook is None or outlook["go"].all():
+        return None
+    barred = outlook[~outlook["go"]]
+    day = barred["date"].min()
+    return NoGo(day=day, footings=barred["footing"][barred["date"] == day].tolist())
 
 
-def judge_footing(ledger: Ledger, footing: Margins, revised_from: int | None, reset: bool, cause: str) -> None:
-    """Go on from the levels last announced, through the last row judged and the new ones.
+def _worded(words: Wording, show: Display) -> dict[str, Any]:
+    """An alert's `message` in SI, and as it is `shown` to a reader with other units."""
+    return {"message": words(SI), "shown": words(show) if show.us else None}
 
-    `reset` is for a changed site, whose old levels say nothing of which side of the dead band it is on. `cause` opens
-    a line about a row that had been judged before.
-    """
-    times, gauges, watch = footing.times, footing.present, watch_key("footing", footing.name)
-    last, seen, known = ledger.last(watch), ledger.last_row(watch, times), watch in ledger.present
-    afresh, rows = levels_of(gauges), np.arange(seen, len(times))
-    before = _ranks(last, gauges)
-    if reset or not known:
-        levels = afresh[:, rows]
+
+def _line(kind: Kind, footing: Margins, time: datetime, levels: np.ndarray, words: Wording, show: Display) -> Alert:
+    checks = {gauge.label: LEVELS[level] for gauge, level in zip(footing.model, levels, strict=True)}
+    level = LEVELS[levels.max()]
+    return Alert(time=time, footing=footing.name, level=level, kind=kind, checks=checks, **_worded(words, show))
+
+
+def _levels_in(alert: Alert | None, gauges: Sequence[Gauge]) -> np.ndarray:
+    """Each check's level in an alert. One that it does not name is ok."""
+    named = alert.checks if alert and alert.checks else {}
+    return np.array([LEVELS.index(named.get(gauge.label, "ok")) for gauge in gauges])
+
+
+def _follow_footing(ledger: Ledger, footing: Margins, change: _Change, show: Display) -> None:
+    """Go on from the levels last announced, through the last row judged and the new ones."""
+    watch, gauges = watch_key("footing", footing.name), footing.present
+    last, seen, is_known = ledger.last(watch), ledger.last_row(watch, footing.times), watch in ledger.present
+    before, rows = _levels_in(last, gauges), np.arange(seen, len(footing.times))
+    if change.site or not is_known:
+        levels = levels_of(gauges)[:, rows]
+    elif change.cause or (change.first_row is not None and change.first_row <= seen):
+        missed = _missed_row(ledger, footing, before, change.first_row, seen)
+        rows, levels = _after_revision(gauges, rows if missed is None else np.r_[missed, rows], before)
     else:
-        if revised_from is not None:
-            rows = np.r_[_missed(ledger, footing, afresh, before, revised_from, seen), rows].astype(int)
-        rows, levels = _going_on(gauges, rows, before)
-    if last and last.checks is None:  # a line of format 1, which has only the worst level
-        before = levels[:, 0] if levels[:, 0].max() == last.rank else np.full(len(gauges), -1)
+        # Nothing is new about the last row but the mechanisms that price it, and those take no alert back.
+        held = np.maximum(before, levels_of([gauge[rows[:1]] for gauge in gauges], before)[:, 0])
+        levels = np.column_stack([held, levels_of([gauge[rows[1:]] for gauge in gauges], held)])
+    if last and last.checks is None:
+        before = levels[:, 0] if levels[:, 0].max() == last.rank else np.full(len(gauges), _UNKNOWN)
 
-    def alert(index: int, was: np.ndarray) -> Alert:
-        row, now = int(rows[index]), levels[:, index]
-        opening = cause if known and index == 0 and row <= seen and (now != was).any() else ""
-        message = f"{opening}{footing.name} on {when(times[row])}: {describe(gauges, row, now.tolist())}."
-        message += _hidden_changes(gauges, was, now) + _by_the_model(footing, row)
-        return _line("footing", footing.name, times[row], gauges, now, message)
+    def alert(step: int, was: np.ndarray) -> Alert:
+        row, now = int(rows[step]), levels[:, step]
+        was_judged = is_known and step == 0 and row <= seen
+        opening = change.cause if was_judged and (now != was).any() else ""
+
+        def words(units: Display) -> str:
+            values = f"{opening}{footing.name} on {when(footing.times[row])}: {describe(gauges, row, now, units)}."
+            return " ".join([values, *_hidden_changes(gauges, was, now), *_by_the_model(footing, row, units)])
+
+        return _line("footing", footing, footing.times[row], now, words, show)
 
     earlier = np.column_stack([before, levels[:, :-1]])
-    changed = (levels != earlier).any(axis=0)
+    is_news = (levels != earlier).any(axis=0)
     # A check that has left the site file can take the footing's level with it.
-    changed[0] |= levels[:, 0].max() != (last.rank if last else 0)
-    changes = [alert(int(index), earlier[:, index]) for index in np.flatnonzero(changed)]
+    is_news[0] |= levels[:, 0].max() != (last.rank if last else OK)
+    changes = [alert(int(step), earlier[:, step]) for step in np.flatnonzero(is_news)]
     ledger.follow(changes, alert(len(rows) - 1, levels[:, -1]))
 
 
-def _ranks(alert: Alert | None, gauges: Sequence[Gauge]) -> np.ndarray:
-    return np.array([LEVELS.index(((alert and alert.checks) or {}).get(each.label, "ok")) for each in gauges])
-
-
-def _by_label(gauges: Sequence[Gauge], levels: np.ndarray) -> Mapping[str, int]:
-    return {each.label: int(level) for each, level in zip(gauges, levels, strict=True)}
-
-
-def _line(kind: Kind, name: str, time: datetime, gauges: Sequence[Gauge], levels: np.ndarray, message: str) -> Alert:
-    checks = {label: LEVELS[level] for label, level in _by_label(gauges, levels).items()}
-    return Alert(time=time, footing=name, level=LEVELS[levels.max()], message=message, kind=kind, checks=checks)
-
-
-def _going_on(gauges: Sequence[Gauge], rows: np.ndarray, before: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def _after_revision(gauges: Sequence[Gauge], rows: np.ndarray, before: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The rows that count, and their levels. A revision that ends a level is no news if the next row is back at it."""
-    levels = levels_of([each[rows] for each in gauges], _by_label(gauges, before))
-    if len(rows) > 1 and (ended := levels[:, 0] < before).any() and (levels[:, 0] <= before).all():
-        later = levels_of([each[rows[1:]] for each in gauges], _by_label(gauges, before))
-        if (later[:, 0] >= before)[ended].all():
+    levels = levels_of([gauge[rows] for gauge in gauges], before)
+    ended, begun = levels[:, 0] < before, levels[:, 0] > before
+    if len(rows) > 1 and ended.any() and not begun.any():
+        later = levels_of([gauge[rows[1:]] for gauge in gauges], before)
+        if (later[ended, 0] >= before[ended]).all():
             return rows[1:], later
     return rows, levels
 
 
-def _missed(ledger: Ledger, footing: Margins, levels: np.ndarray, held: np.ndarray, start: int, seen: int) -> list[int]:
-    """The row, if any, where revised inputs take a check above its present level, in a spell that was not logged."""
-    times = footing.times
+def _missed_row(ledger: Ledger, footing: Margins, held: np.ndarray, first_row: int | None, seen: int) -> int | None:
+    """Where revised inputs take a check above the level `held`, in a spell that was never logged: the worst first."""
+    if first_row is None:
+        return None
+    times, levels = footing.times, levels_of(footing.present)[:, : seen + 1]
     lines = [alert for alert in ledger.log if alert.watch == watch_key("footing", footing.name)]
-    ends = [*(line.time for line in lines[1:]), times[seen]]
-    for rank in range(len(LEVELS) - 1, 0, -1):
-        for place in np.flatnonzero(held < rank):
-            logged = (_ranks(line, footing.present)[place] if line.checks else line.rank for line in lines)
-            known = [(line.time, end) for line, end, had in zip(lines, ends, logged, strict=False) if had >= rank]
-            edges = np.flatnonzero(np.diff(levels[place, : seen + 1] >= rank, prepend=False, append=False))
-            for first, stop in zip(edges[::2], edges[1::2], strict=True):
-                if start <= first < seen and not any(a <= times[stop - 1] and times[first] <= b for a, b in known):
-                    return [int(first)]
-    return []
+    for level in (ALARM, WARNING):
+        for place in np.flatnonzero(held < level):
+            logged = list(_logged_spells(lines, footing.present[place], level, times[seen]))
+            for first, last in _spells(levels[place] >= level):
+                was_logged = any(start <= times[last] and times[first] <= end for start, end in logged)
+                if first_row <= first < seen and not was_logged:
+                    return first
+    return None
 
 
-def _hidden_changes(gauges: Sequence[Gauge], was: np.ndarray, now: np.ndarray) -> str:
+def _spells(holds: np.ndarray) -> Iterator[tuple[int, int]]:
+    """The first and the last row of each run in which it holds."""
+    edges = np.flatnonzero(np.diff(holds, prepend=False, append=False))
+    return zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True)
+
+
+def _logged_spells(
+    lines: Sequence[Alert], gauge: Gauge, level: int, until: datetime
+) -> Iterator[tuple[datetime, datetime]]:
+    """From when to when a footing's `lines` have a check at that level or above."""
+    ends = [*(line.time for line in lines[1:]), until]
+    for line, end in zip(lines, ends, strict=False):
+        logged = _levels_in(line, [gauge])[0] if line.checks else line.rank
+        if logged >= level:
+            yield line.time, end
+
+
+def _hidden_changes(gauges: Sequence[Gauge], was: np.ndarray, now: np.ndarray) -> Iterator[str]:
     """Which check is the news, if the footing's level does not show it."""
     if was.max() != now.max():
-        return ""
-    return "".join(
-        f" The {each.name} is now {f'at its {LEVELS[new]} level' if new else 'within its limit again'}."
-        for each, old, new in zip(gauges, was, now, strict=True)
-        if old != new
-    )
+        return
+    for gauge, old, new in zip(gauges, was, now, strict=True):
+        if old != new:
+            state = f"at its {LEVELS[new]} level" if new else "within its limit again"
+            yield f"The {title(gauge.check)} is now {state}."
 
 
-def _by_the_model(footing: Margins, row: int) -> str:
+def _by_the_model(footing: Margins, row: int, show: Display) -> Iterator[str]:
     """What the model alone gives for each check that the sensors have put beyond a limit."""
     better = [
-        model.describe(row, 0)
+        model.describe(row, OK, show)
         for model, present in zip(footing.model, footing.present, strict=True)
         if present[row : row + 1].levels() > model[row : row + 1].levels()
     ]
-    return f" This is by the sensors: the weather alone gives {', '.join(better)}." if better else ""
+    if better:
+        yield f"This is by the sensors: the weather alone gives {', '.join(better)}."
 
 
-def judge_forecast(ledger: Ledger, footing: Margins, times: pd.DatetimeIndex | None) -> None:
+def _follow_forecast(ledger: Ledger, footing: Margins, times: pd.DatetimeIndex | None, show: Display) -> None:
     """Announce each check that the forecast takes above its present level, and the withdrawal of that if it fails."""
     watch, now = watch_key("forecast", footing.name), ledger.present[watch_key("footing", footing.name)]
-    present, told = _ranks(now, footing.present), ledger.present.pop(watch, None)
-    expected = _ranks(told, footing.present)
-    expected *= expected > present  # the rest has come true
+    present, told = _levels_in(now, footing.model), ledger.present.get(watch)
+    foretold = _levels_in(told, footing.model)
+    awaited = np.where(foretold > present, foretold, OK)  # the rest has come true
+    if told and not awaited.any():
+        del ledger.present[watch]
+        told = None
+
+    def withdraw(time: datetime, grounds: Wording) -> None:
+        level = ledger.present.pop(watch).level
+        texts = _worded(lambda units: f"{grounds(units)} The {level} is no longer expected.", show)
+        ledger.announce([Alert(time=time, footing=footing.name, level=now.level, kind="forecast", **texts)])
+
     gauges = footing.ahead
-    if told and expected.any():
-        ledger.present[watch] = told
-        # A forecast that was cut short of the day in question says nothing of it.
-        if gauges is None or times is None or (times[-1] < told.time and _falls_short(gauges, expected)):
-            if now.time >= told.time:
-                _withdraw(ledger, watch, now, now.time, now.message)
-            return
-    if gauges is None or times is None:
+    # A forecast that is missing, or was cut short of the day in question, says nothing of that day.
+    if gauges is None or times is None or (told and times[-1] < told.time and _falls_short(gauges, awaited)):
+        if told and now.time >= told.time:
+            withdraw(now.time, lambda units: now.text if units.us else now.message)
         return
+
     # Once announced, a level holds until the whole forecast clears the dead band.
-    worst = [each.worst() for each in gauges]
-    levels = levels_of(worst, _by_label(gauges, np.maximum(present, expected)))[:, 0]
-    values = describe(worst, 0, levels.tolist())
-    message = f"Forecast for {footing.name} up to {when(times[-1])}, at its worst: {values}."
-    coming, time = levels * (levels > present), times[0]
+    worst = [gauge.worst() for gauge in gauges]
+    levels = levels_of(worst, np.maximum(present, awaited))[:, 0]
+    coming = np.where(levels > present, levels, OK)
+
+    def values(units: Display) -> str:
+        return (
+            f"Forecast for {footing.name} up to {when(times[-1])}, at its worst: {describe(worst, 0, levels, units)}."
+        )
+
     if coming.any():
-        rank = coming.max()
-        if (reached := (levels_of(gauges)[coming == rank] >= rank).any(axis=0)).any():
-            time = times[reached.argmax()]
-            message += f" The {LEVELS[rank]} level would be reached on {when(time)}."
-        ledger.present[watch] = alert = _line("forecast", footing.name, time, gauges, coming, message)
-        ledger.announce([alert] if (coming != expected).any() else [])
-    elif expected.any():
-        _withdraw(ledger, watch, now, time, message)
+        level = coming.max()
+        reached = (levels_of(gauges)[coming == level] >= level).any(axis=0)
+        time = times[reached.argmax()]
+        arrival = f" The {LEVELS[level]} level would be reached on {when(time)}." if reached.any() else ""
+        ledger.present[watch] = _line("forecast", footing, time, coming, lambda units: values(units) + arrival, show)
+        if (coming != awaited).any():
+            ledger.announce([ledger.present[watch]])
+    elif told:
+        withdraw(times[0], values)
 
 
-def _falls_short(gauges: Sequence[Gauge], expected: np.ndarray) -> bool:
+def _falls_short(gauges: Sequence[Gauge], awaited: np.ndarray) -> bool:
     levels = levels_of(gauges).max(axis=1)
-    return bool((levels < expected).any() and levels.max() <= expected.max())
+    return bool((levels < awaited).any() and levels.max() <= awaited.max())
 
 
-def _withdraw(ledger: Ledger, watch: str, now: Alert, time: datetime, grounds: str) -> None:
-    message = f"{grounds} The {ledger.present.pop(watch).level} is no longer expected."
-    ledger.announce([Alert(time=time, footing=now.footing, level=now.level, message=message, kind="forecast")])
-
-
-# What is news of the data: ground that is wetter than the weather explains, and readings that have stopped.
-
-_FRESH_AGAIN = 0.9  # of `stale_after`
-
-
-def judge_leak(ledger: Ledger, sensor: Comparison) -> None:
+def _follow_leak(ledger: Ledger, sensor: Comparison, show: Display) -> None:
     """Announce when a sensor starts or stops being wetter than the weather explains."""
     days, watch = sensor.days, watch_key("leak", sensor.name)
     if days.empty:
@@ -233,40 +294,44 @@ def judge_leak(ledger: Ledger, sensor: Comparison) -> None:
     days = days.iloc[ledger.last_row(watch, pd.DatetimeIndex(days.index)) :]
     levels = (days["leak"] | days["doubted"]).to_numpy(int)
 
-    def alert(index: int) -> Alert:
-        day, time = days.iloc[index], days.index[index]
-        values = f"{sensor.figure(day['measured'])} on {when(time)}, against {sensor.figure(day['expected'])} expected"
-        if day["doubted"]:
-            message = f"Sensor {sensor.name} has jumped to {values}, and no other confirms it. It has failed, or it "
-            message += "stands in a leak: go and look. The footings' levels do not count it."
-        elif day["leak"]:
-            message = f"The ground at sensor {sensor.name} has stayed wetter than the weather explains: {values}. "
-            message += "Look for a leak."
-        else:
-            message = f"The ground at sensor {sensor.name} is no wetter than the weather explains: {values}."
-        level = LEVELS[levels[index]]
-        return Alert(time=time, footing=None, level=level, message=message, kind="leak", tensiometer=sensor.name)
+    def alert(row: int) -> Alert:
+        day, time = days.iloc[row], days.index[row]
 
-    before = last.rank if (last := ledger.last(watch)) else 0
-    ledger.follow([alert(int(index)) for index in np.flatnonzero(np.diff(levels, prepend=before))], alert(-1))
+        def words(units: Display) -> str:
+            measured, expected = (sensor.figure(day[key], units) for key in ("measured", "expected"))
+            values = f"{measured} on {when(time)}, against {expected} expected"
+            if day["doubted"]:
+                return (
+                    f"Sensor {sensor.name} has jumped to {values}, and no other confirms it. It has failed, or it "
+                    "stands in a leak: go and look. The footings' levels do not count it."
+                )
+            ground = f"The ground at sensor {sensor.name}"
+            if day["leak"]:
+                return f"{ground} has stayed wetter than the weather explains: {values}. Look for a leak."
+            return f"{ground} is no wetter than the weather explains: {values}."
+
+        level = LEVELS[levels[row]]
+        return Alert(time=time, footing=None, level=level, kind="leak", tensiometer=sensor.name, **_worded(words, show))
+
+    last = ledger.last(watch)
+    changes = np.flatnonzero(np.diff(levels, prepend=last.rank if last else OK))
+    ledger.follow([alert(int(row)) for row in changes], alert(-1))
 
 
-def judge_age(
-    ledger: Ledger, end: datetime, days: float, now: datetime, tensiometer: str | None = None, cause: str = ""
+def follow_age(
+    ledger: Ledger, end: datetime, days: float, now: datetime, sensor: str | None = None, cause: str = ""
 ) -> None:
     """Announce when data that runs to `end` becomes older than `days`, and when it is fresh again."""
-    watch, limit = watch_key("stale", tensiometer), timedelta(days=days)
-    was_stale = bool((last := ledger.last(watch)) and last.rank)
-    stale = now.astimezone(UTC).replace(tzinfo=None) - end > limit * (_FRESH_AGAIN if was_stale else 1)
-    what = f"The data of sensor {tensiometer}" if tensiometer else "The weather data"
-    message = f"{what} is stale: it ends at {when(end)}, over {days:g} days ago. {cause}".strip()
-    alert = Alert(
-        time=end + limit if stale else end,
-        footing=None,
-        level=LEVELS[stale],
-        message=message if stale else f"{what} is up to date again, to {when(end)}.",
-        kind="stale",
-        tensiometer=tensiometer,
-    )
-    ledger.announce([alert] if stale != was_stale else [])
+    watch, limit = watch_key("stale", sensor), timedelta(days=days)
+    last = ledger.last(watch)
+    was_stale = last is not None and last.rank > OK
+    is_stale = now.astimezone(UTC).replace(tzinfo=None) - end > limit * (_FRESH_AGAIN if was_stale else 1)
+    what = f"The data of sensor {sensor}" if sensor else "The weather data"
+    if is_stale:
+        time, message = end + limit, f"{what} is stale: it ends at {when(end)}, over {days:g} days ago. {cause}".strip()
+    else:
+        time, message = end, f"{what} is up to date again, to {when(end)}."
+    alert = Alert(time=time, footing=None, level=LEVELS[is_stale], message=message, kind="stale", tensiometer=sensor)
+    if is_stale != was_stale:
+        ledger.announce([alert])
     ledger.present[watch] = alert

@@ -82,10 +82,12 @@ def _message(ledger: Ledger, alerts: list[Alert]) -> tuple[str, str, int]:
     """The title, the text, and the rank of the worst alert."""
     worst = max(alert.rank for alert in alerts)
     # Newest first, since some services cut a long message short.
-    lines = [f"{alert.level.upper()}: {ledger.display.words(alert.message)}" for alert in alerts[::-1][:_MOST_LINES]]
-    lines += [f"{len(alerts) - _MOST_LINES} earlier alerts are in alerts.jsonl."] * (len(alerts) > _MOST_LINES)
-    present = max(alert.rank for alert in ledger.present.values())
-    title = f"{_name(ledger)}: {LEVELS[worst]}" + f", now {LEVELS[present]}" * (present != worst)
+    lines = [f"{alert.level.upper()}: {alert.text}" for alert in alerts[::-1][:_MOST_LINES]]
+    if len(alerts) > _MOST_LINES:
+        lines.append(f"{len(alerts) - _MOST_LINES} earlier alerts are in alerts.jsonl.")
+    title, present = f"{_name(ledger)}: {LEVELS[worst]}", max(alert.rank for alert in ledger.present.values())
+    if present != worst:
+        title += f", now {LEVELS[present]}"
     return title, "\n".join(lines), worst
 
 

@@ -8,6 +8,7 @@ The file is only a short cut: without it, the same result is solved from the sta
 import hashlib
 import inspect
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass, fields
 from functools import cache
 from itertools import pairwise
@@ -17,13 +18,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+import capacity
 import hydrology
 from pipeline._model.column import column, forcing
 from pipeline._model.ingest import Inputs
+from pipeline._model.project import Project
 from pipeline._model.provenance import versions
-from pipeline._model.solve import Ground, advance, ground, solve, starting_state
+from pipeline._model.solve import Flow, advance, as_flow, solve, starting_state
 from pipeline._monitor.ledger import Remarks
 from pipeline._monitor.store import SOIL, Arrays, Damaged, load_arrays, save_arrays
+from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
 _FIRST_YEAR = 366  # days, which the spin-up repeats
@@ -33,22 +37,50 @@ _BY_ROW = [each.name for each in fields(hydrology.Solution) if each.name not in 
 
 
 @dataclass(frozen=True)
-class Soil:
-    """The solved ground, with the `state` after its last row if the run is transient.
+class Continued:
+    """One ground's `flow`, with the `state` after its last row if it is transient, and what is stored of it.
 
     Rows from `solved_from` were solved by this update. `revised_from` is the first old row with a new forcing, if any.
     """
 
-    ground: Ground
+    flow: Flow
     state: hydrology.State | None
     solved_from: int
     revised_from: int | None
     about: dict[str, Any]
     arrays: Arrays
 
+
+@dataclass(frozen=True)
+class Solved:
+    """Each of the `grounds` by name, and the `problem` that they are the solution of."""
+
+    grounds: dict[str, Continued]
+    problem: dict[str, Any]
+
+    @property
+    def flows(self) -> dict[str, Flow]:
+        return {name: each.flow for name, each in self.grounds.items()}
+
+    @property
+    def solved_from(self) -> int:
+        return min(each.solved_from for each in self.grounds.values())
+
+    @property
+    def revised_from(self) -> int | None:
+        return min((each.revised_from for each in self.grounds.values() if each.revised_from is not None), default=None)
+
     def save(self, folder: Path) -> None:
-        """Store it for the next update."""
-        save_arrays(folder / SOIL, self.about, self.arrays)
+        """Store it for the next update. Equal grounds are stored once, under the first of their names."""
+        about: dict[str, Any] = {}
+        arrays: Arrays = {}
+        stored = set()
+        for place, (name, ground) in enumerate(self.grounds.items()):
+            if id(ground) not in stored:
+                stored.add(id(ground))
+                about[name] = ground.about | {"prefix": f"{place}."}
+                arrays |= {f"{place}.{key}": values for key, values in ground.arrays.items()}
+        save_arrays(folder / SOIL, self.problem | {"grounds": about}, arrays)
 
 
 def fingerprint(site: Site) -> str:
@@ -60,42 +92,53 @@ def fingerprint(site: Site) -> str:
 
 @cache
 def solver_release() -> str:
-    """Changes with the libraries' releases and the solver's source, which can change under one release number."""
+    """Changes with the libraries' releases and the model's source, which can change under one release number."""
     digest = hashlib.sha256(json.dumps(versions()).encode())
-    for part in (hydrology, advance, Site):
+    for part in (hydrology, capacity, advance, Site):
         for path in sorted(Path(inspect.getfile(part)).parent.rglob("*.py")):
             digest.update(path.read_bytes())
     return digest.hexdigest()
 
 
-def continue_soil(site: Site, inputs: Inputs, folder: Path, remarks: Remarks) -> Soil:
-    """The ground on every row of the inputs, exactly as one run would give it."""
-    drive, times = forcing(site, inputs), pd.DatetimeIndex(inputs.weather.table.index)
+def continue_flows(project: Project, inputs: Mapping[str, Inputs], folder: Path, remarks: Remarks) -> Solved:
+    """Each ground on every row of the inputs, exactly as one run would give it."""
+    own = inputs[project.own.name]
+    problem = {
+        "site": fingerprint(project.site),
+        "solver": solver_release(),
+        "start": str(own.weather.table.index[0]),
+        "step": own.step_days,
+    }
+    about, arrays = _stored(folder, problem, remarks)
+
+    def continued(ground: Ground) -> Continued:
+        before = about.get("grounds", {}).get(ground.name, {})
+        return _continue(ground, inputs[ground.name], before, _prefixed(arrays, before["prefix"]) if before else {})
+
+    return Solved(project.by_ground(continued), problem)
+
+
+def _continue(ground: Ground, inputs: Inputs, before: dict[str, Any], stored: Arrays) -> Continued:
+    """From the last stored checkpoint that nothing has made wrong."""
+    drive, times = forcing(ground, inputs), pd.DatetimeIndex(inputs.weather.table.index)
     given = {f"forcing.{each.name}": getattr(drive, each.name) for each in fields(drive)}
     given = {name: values for name, values in given.items() if np.ndim(values)}
-    about: dict[str, Any] = {
-        "site": fingerprint(site),
-        "solver": solver_release(),
-        "start": str(times[0]),
-        "step": drive.step,
-    }
-    before, stored = _stored(folder, about, remarks)
     same, had = _rows_in_common(given, stored), len(stored.get("forcing.precipitation", ()))
     revised = same if same < min(had, len(drive)) else None
-    if site.hydrology.mode != "transient":
-        return Soil(solve(site, inputs), None, 0, revised, about, given)
+    if ground.hydrology.mode != "transient":
+        return Continued(solve(ground, inputs), None, 0, revised, {}, given)
 
     states = _checkpoints(stored, before, same)
-    spun_up_on = max(round(_FIRST_YEAR / drive.step), 1) if site.hydrology.initial == "spin_up" else 1
+    spun_up_on = max(round(_FIRST_YEAR / drive.step), 1) if ground.hydrology.initial == "spin_up" else 1
     if states and (same >= spun_up_on or same == len(drive) == had):
-        about |= {key: before[key] for key in ("settled", "initial_storage")}
+        about = {key: before[key] for key in ("settled", "initial_storage")}
     else:
-        start, about["settled"] = starting_state(site, inputs)
-        states = {0: start}
+        start, settled = starting_state(ground, inputs)
+        states, about = {0: start}, {"settled": settled}
     first, kept = max(states), _checkpoint_rows(len(drive), drive.step)
     parts = [{name: values[:first] for name, values in _prefixed(stored, "rows.").items()}] if first else []
     for begin, end in pairwise([first, *(row for row in kept if row > first)]):
-        solution = advance(site, drive[begin:end], states[begin], times[begin:end])
+        solution = advance(ground, drive[begin:end], states[begin], times[begin:end])
         assert solution.state is not None
         states[end], stored["depth"] = solution.state, solution.depth
         about.setdefault("initial_storage", solution.initial_storage)
@@ -104,7 +147,7 @@ def continue_soil(site: Site, inputs: Inputs, folder: Path, remarks: Remarks) ->
 
     rows = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     whole = hydrology.Solution(
-        column=column(site),
+        column=column(ground),
         depth=stored["depth"],
         initial_storage=about["initial_storage"],
         flags={name: holds for name, holds in _prefixed(rows, "flag.").items() if holds.any()},
@@ -114,10 +157,11 @@ def continue_soil(site: Site, inputs: Inputs, folder: Path, remarks: Remarks) ->
     packed = [states[row].to_arrays() for row in about["checkpoints"]]
     arrays = given | {"depth": whole.depth} | {f"rows.{name}": values for name, values in rows.items()}
     arrays |= {f"state.{name}": np.stack([each[name] for each in packed]) for name in packed[0]}
-    return Soil(ground(site, inputs, whole, about["settled"]), states[len(drive)], first, revised, about, arrays)
+    flow = as_flow(ground, inputs, whole, about["settled"])
+    return Continued(flow, states[len(drive)], first, revised, about, arrays)
 
 
-def _stored(folder: Path, about: dict[str, Any], remarks: Remarks) -> tuple[dict[str, Any], Arrays]:
+def _stored(folder: Path, problem: dict[str, Any], remarks: Remarks) -> tuple[dict[str, Any], Arrays]:
     """The stored solution, or nothing if it is of another problem."""
     if not (folder / SOIL).exists():
         return {}, {}
@@ -129,7 +173,7 @@ def _stored(folder: Path, about: dict[str, Any], remarks: Remarks) -> tuple[dict
     }
     try:
         before, arrays = load_arrays(folder / SOIL)
-        reason = next((text for key, text in reasons.items() if before.get(key) != about[key]), None)
+        reason = next((text for key, text in reasons.items() if before.get(key) != problem[key]), None)
     except Damaged:
         reason = "The stored soil state was damaged"
     if reason is None:

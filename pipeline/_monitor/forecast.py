@@ -1,7 +1,8 @@
 """The ground in the days ahead. Nothing here is stored."""
 
-from dataclasses import replace
-from datetime import datetime
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 
 import numpy as np
 import pandas as pd
@@ -10,10 +11,12 @@ import xarray as xr
 from pipeline._messages.errors import InputError, RunError
 from pipeline._model.column import forcing
 from pipeline._model.ingest import Inputs
+from pipeline._model.project import Project
 from pipeline._model.solve import advance, solve
-from pipeline._monitor.flow import Soil
+from pipeline._monitor.flow import Continued, Solved
 from pipeline._monitor.ledger import Remarks
 from pipeline._site.climate import Climate
+from pipeline._site.grounds import OWN, Ground
 from pipeline._site.site import Site
 from pipeline._weather import Weather, open_meteo, prepare, read_record
 from pipeline._weather.record import DAY, when
@@ -22,28 +25,55 @@ _LONGEST_BRIDGE = 7 * DAY
 _LATELY = 15 * DAY
 
 
+@dataclass(frozen=True)
+class Forecast:
+    """The `rain` [mm] in each row after the record's end, and each ground's pressure `heads` in those and the record's.
+
+    The `coming` rows are those that are neither past nor only a bridge to the forecast's start.
+    """
+
+    rain: "pd.Series[float]"
+    heads: dict[str, xr.DataArray]
+    coming: np.ndarray
+
+    @property
+    def times(self) -> pd.DatetimeIndex:
+        return pd.DatetimeIndex(self.rain.index)
+
+
 def look_ahead(
-    site: Site,
-    inputs: Inputs,
-    soil: Soil,
+    project: Project,
+    inputs: Mapping[str, Inputs],
+    solved: Solved,
     fetched: pd.DataFrame | None,
     now: datetime,
     remarks: Remarks,
-) -> xr.Dataset | None:
-    """The rain after the record's end, and the pressure head by `row` of both together. Its failure stops nothing.
-
-    `fetched` is the forecast that came with the record. None says that there is no forecast.
-    """
+) -> Forecast | None:
+    """None if there is no forecast, whose failure stops nothing. `fetched` is one that came with the record."""
+    past = inputs[OWN].weather
     try:
-        forecast = _forecast(site, fetched, now)
-        ahead = forecast and _rows_ahead(inputs.weather, forecast, remarks)
-        return None if ahead is None else _outlook(site, inputs, ahead, soil)
+        weather = _read(project.site, fetched, now)
+        ahead = None if weather is None else _rows_ahead(past, weather, remarks)
+        if weather is None or ahead is None:
+            return None
+        heads = project.by_ground(
+            lambda ground: _head(ground, inputs[ground.name], ahead, solved.grounds[ground.name]), stood_on=True
+        )
     except (InputError, RunError) as error:
         remarks.problems.append(error)
         return None
+    forecast = ahead.index + past.step > weather.table.index[0]
+    coming = forecast & (ahead.index + past.step > _today(project.site, now))
+    return Forecast(ahead["precipitation"], heads, coming if coming.any() else forecast)  # an old record has no today
 
 
-def _forecast(site: Site, fetched: pd.DataFrame | None, now: datetime) -> Weather | None:
+def _today(site: Site, now: datetime) -> pd.Timestamp:
+    """By the sun at the site. With no longitude it is the earliest date anywhere, so that today is never left out."""
+    east = -180 if site.longitude is None else (site.longitude + 180) % 360 - 180
+    return pd.Timestamp((now + timedelta(hours=east / 15)).date())
+
+
+def _read(site: Site, fetched: pd.DataFrame | None, now: datetime) -> Weather | None:
     source, days = site.monitor.forecast, site.monitor.forecast_days
     if not days or (source is None and fetched is None):
         return None
@@ -88,17 +118,14 @@ def _rows_ahead(past: Weather, forecast: Weather, remarks: Remarks) -> pd.DataFr
     return pd.DataFrame(rows | {"filled": bridged > 1e-6}, index)
 
 
-def _outlook(site: Site, inputs: Inputs, ahead: pd.DataFrame, soil: Soil) -> xr.Dataset:
+def _head(ground: Ground, inputs: Inputs, ahead: pd.DataFrame, solved: Continued) -> xr.DataArray:
+    """The pressure head through the record and the rows `ahead`. The water table stays where it last was."""
     table = pd.concat([inputs.weather.table, ahead])
     level = None if inputs.water_table is None else inputs.water_table.reindex(table.index, method="ffill")
     longer = Inputs(replace(inputs.weather, table=table), level)
-    ground = solve(site, longer).dataset if soil.state is None else soil.ground.dataset
-    head = ground["pressure_head"].to_numpy()
-    if soil.state is not None:
-        solution = advance(site, forcing(site, longer)[-len(ahead) :], soil.state, ahead.index)
-        head = np.vstack([head, solution.pressure_head])
-    variables = {
-        "pressure_head": (("row", "depth"), head),
-        "precipitation": ("time", ahead["precipitation"].to_numpy()),
-    }
-    return xr.Dataset(variables, {"time": ahead.index, "depth": ground["depth"].to_numpy()})
+    if solved.state is None:
+        return solve(ground, longer).dataset["pressure_head"]
+    past = solved.flow.dataset["pressure_head"]
+    solution = advance(ground, forcing(ground, longer)[-len(ahead) :], solved.state, ahead.index)
+    coordinates = {"time": table.index, "depth": past["depth"]}
+    return xr.DataArray(np.vstack([past, solution.pressure_head]), coordinates, ("time", "depth"))

@@ -6,14 +6,13 @@ They change together, in one replacement of one file, so that no alert is lost o
 
 import json
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 from typing import Any, Literal, Self
 
 import pandas as pd
 from pydantic import BaseModel, ValidationError
 
-from pipeline._messages.display import Display
 from pipeline._messages.errors import InputError, RunError
 from pipeline._monitor.store import ALERTS, FORMAT_VERSION, LEDGER, Damaged
 from pipeline._store.formats import check_format
@@ -28,7 +27,7 @@ class Alert(BaseModel):
     """A level, and since when. `time` is on the record's clock. `tensiometer` names the sensor that it is about.
 
     A footing's level is the worst of its `checks`. No alert holds the time of the update, so doing an update again
-    gives the same lines.
+    gives the same lines. The `message` is in SI, and `shown` has it in the site's units if those are others.
     """
 
     time: datetime
@@ -38,6 +37,16 @@ class Alert(BaseModel):
     kind: Kind
     tensiometer: str | None = None
     checks: dict[str, Level] | None = None
+    shown: str | None = None
+
+    @property
+    def text(self) -> str:
+        """The message for a reader."""
+        return self.shown or self.message
+
+    def as_data(self) -> dict[str, Any]:
+        """With every key that a line of `alerts.jsonl` can have."""
+        return self.model_dump(mode="json", exclude={"shown"})
 
     @property
     def watch(self) -> str:
@@ -55,6 +64,13 @@ def watch_key(kind: Kind, name: str | None) -> str:
     return f"{kind}: {name}" if name else kind
 
 
+class NoGo(BaseModel):
+    """The first coming `day` on which some `footings` must not be loaded."""
+
+    day: date
+    footings: list[str]
+
+
 class Channel(BaseModel):
     """What one address has yet to receive. The address itself is never stored."""
 
@@ -66,13 +82,14 @@ class Ledger(BaseModel):
     """`present` holds each watch's level at the last time judged, and `read_to` each sensor's last reading then.
 
     The site's name, `record_end`, `stale_after` and `notify` let an update that fails still tell of stale data, and
-    `failure` says when and why the last one failed. `migrated` holds while the levels are those of format 1.
+    `failure` says when and why the last one failed. `site` and `release` are the fingerprints of the site file and the
+    code that set the levels. An earlier format has none for its release, and so is known to be of another.
     """
 
     format_version: int = FORMAT_VERSION
     name: str = ""
     site: str = ""
-    units: str = "si"
+    release: str = ""
     updated: datetime | None = None
     record_end: datetime | None = None
     stale_after: float = 0.0
@@ -80,7 +97,7 @@ class Ledger(BaseModel):
     present: dict[str, Alert] = {}
     read_to: dict[str, datetime] = {}
     failure: tuple[datetime, str] | None = None
-    migrated: bool = False
+    no_go: NoGo | None = None
     channels: dict[str, Channel] = {}
     events: list[tuple[datetime, str]] = []
     log: list[Alert] = []
@@ -97,7 +114,7 @@ class Ledger(BaseModel):
         try:
             stored = json.loads(path.read_bytes())
             check_format(path, stored["format_version"], FORMAT_VERSION)
-            return cls.model_validate(_from_format_1(stored) if stored["format_version"] == 1 else stored)
+            return cls.model_validate(_migrated(stored))
         except (ValueError, ValidationError, LookupError, TypeError):
             raise Damaged(path) from None
 
@@ -110,12 +127,6 @@ class Ledger(BaseModel):
         lines = "".join(json.dumps(_line(alert)) + "\n" for alert in self.log)
         if not (folder / ALERTS).exists() or (folder / ALERTS).read_bytes() != lines.encode():
             write_text(folder / ALERTS, lines)
-
-    @property
-    def display(self) -> Display:
-        """How the site's messages are shown, for when its file may not be readable."""
-        footings = tuple(alert.footing for alert in self.present.values() if alert.footing)
-        return Display(self.units == "us", footings=footings)
 
     def rank(self, watch: str) -> int:
         """A watch's present level, which is ok until it is first judged."""
@@ -135,7 +146,10 @@ class Ledger(BaseModel):
         is_new, last = latest.watch not in self.present, self.last(latest.watch)
         self.log += changes
         self.present[latest.watch] = latest
-        self._queue(changes if not is_new else [latest] if latest.rank or (last and last.rank) else [])
+        if not is_new:
+            self._queue(changes)
+        elif latest.rank or (last and last.rank):
+            self._queue([latest])
 
     def standing(self) -> list[Alert]:
         """Each footing's present level, and any other that is not ok."""
@@ -152,18 +166,16 @@ class Ledger(BaseModel):
 
 
 def _line(alert: Alert) -> dict[str, object]:
-    return alert.model_dump(mode="json", exclude={key for key in ("tensiometer", "checks") if not getattr(alert, key)})
+    return {key: value for key, value in alert.as_data().items() if value or key not in ("tensiometer", "checks")}
 
 
-def _from_format_1(stored: dict[str, Any]) -> dict[str, Any]:
-    """It kept a footing's two levels, for bearing and settlement, in `causes`."""
-    for watch, causes in stored.pop("causes").items():
-        if watch in stored["present"]:
-            stored["present"][watch]["checks"] = {"bearing": LEVELS[causes[0]], "settlement": LEVELS[causes[1]]}
-    return stored | {"format_version": FORMAT_VERSION, "migrated": True}
-
-
-# What an update has to say besides its alerts.
+def _migrated(stored: dict[str, Any]) -> dict[str, Any]:
+    """In the present format. The first kept a footing's two levels, for bearing and settlement, in `causes`."""
+    if stored["format_version"] == 1:
+        for watch, causes in stored.pop("causes").items():
+            if watch in stored["present"]:
+                stored["present"][watch]["checks"] = {"bearing": LEVELS[causes[0]], "settlement": LEVELS[causes[1]]}
+    return stored | {"format_version": FORMAT_VERSION}
 
 
 @dataclass

@@ -1,7 +1,10 @@
-"""Each sensor beside the model, day by day, and as a suction. No day's figures depend on a later day's."""
+"""From readings to ground: compare each sensor with the model, decide which to believe, and wet the profile to suit.
+
+No day's figures depend on a later day's.
+"""
 
 from bisect import insort
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from typing import NamedTuple
@@ -13,10 +16,11 @@ import xarray as xr
 import hydrology
 from capacity.internal import Profile, layer_under
 from hydrology.internal import WATER_WEIGHT
-from pipeline._model.column import curves
-from pipeline._monitor.levels import latch
+from pipeline._messages.display import Display
+from pipeline._model.project import Project
+from pipeline._model.solve import Flow
 from pipeline._sensors.instruments import Instrument
-from pipeline._site.site import Site
+from pipeline._site.grounds import Ground
 
 _LEAD = pd.Timedelta(days=14)  # readings may run so far ahead of the weather, whose last profile then stands
 _LEAST_ERROR = {"suction": 2.0, "water_content": 0.015}  # kPa and m³/m³
@@ -32,10 +36,12 @@ class Comparison:
     `measured`, `modelled` and `expected` are in the sensor's own unit and range. `suction` is the reading in kPa, and
     `model` the model's, both negative under water. `believed` is the suction that corrects the model: infinite where
     the sensor finds no fault with it, and NaN where it says nothing. `leak` and `doubted` raise its own warning.
+    It speaks for the `grounds` of these names.
     """
 
     instrument: Instrument
     days: pd.DataFrame
+    grounds: tuple[str, ...]
 
     @property
     def name(self) -> str:
@@ -45,25 +51,33 @@ class Comparison:
     def last_reading(self) -> pd.Timestamp:
         return pd.Timestamp(self.instrument.readings.index[-1])
 
-    def figure(self, value: float) -> str:
-        """A value in the sensor's own unit."""
-        return f"{value:.1f} kPa" if self.instrument.measures == "suction" else f"{value:.1%} water"
+    def figure(self, value: float, show: Display) -> str:
+        """A value of the sensor's own quantity."""
+        return show.quantity(value, "kPa", 1) if self.instrument.measures == "suction" else f"{value:.1%} water"
 
 
-def compare(site: Site, instruments: Sequence[Instrument], results: xr.Dataset, now: datetime) -> list[Comparison]:
-    """Each instrument against the model's pressure head."""
-    times, ground = results.indexes["time"], Profile(results["depth"].to_numpy(), results["pressure_head"].to_numpy())
-    last = max(times[-1], min(times[-1] + _LEAD, pd.Timestamp(now.date()) + pd.Timedelta(days=1)))
-    calendar, tables = pd.date_range(times[0].normalize(), last.normalize()), []
-    for each in instruments:
-        model = pd.Series(-WATER_WEIGHT * ground.head_at(each.depth), times).resample("D").mean()
-        # The median, so that a logger's spikes within a day do not count.
-        readings = each.readings.clip(each.floor, each.limit).resample("D").median()
-        days = pd.DataFrame({"measured": readings, "model": model.reindex(calendar).ffill()}).dropna()
-        curve = curves(site)[layer_under(site.soil, each.depth)]
-        tables.append(_days(each, days, curve, site.monitor.leak_after))
-    trusted = trust([each.depth for each in instruments], tables)
-    return [Comparison(each, days) for each, days in zip(instruments, trusted, strict=True)]
+def compare(
+    project: Project, instruments: Sequence[Instrument], flows: Mapping[str, Flow], now: datetime
+) -> list[Comparison]:
+    """Each instrument against the flow in its ground. Only those of one ground can confirm one another."""
+    found = []
+    for name, ground in project.grounds.items():
+        own = [each for each in instruments if each.ground == name]
+        tables = [_beside_model(project, each, ground, flows[name], now) for each in own]
+        trusted = trust([each.depth for each in own], tables)
+        found += [Comparison(each, days, (name,)) for each, days in zip(own, trusted, strict=True)]
+    return found
+
+
+def _beside_model(project: Project, sensor: Instrument, ground: Ground, flow: Flow, now: datetime) -> pd.DataFrame:
+    times, profile = flow.dataset.indexes["time"], flow.profile
+    last = max(times[-1], min(times[-1] + _LEAD, pd.Timestamp(now.date()) + _DAY))
+    model = pd.Series(-WATER_WEIGHT * profile.head_at(sensor.depth), times).resample("D").mean()
+    model = model.reindex(pd.date_range(times[0].normalize(), last.normalize())).ffill()
+    # The median, so that a logger's spikes within a day do not count.
+    readings = sensor.readings.clip(sensor.floor, sensor.limit).resample("D").median()
+    days = pd.DataFrame({"measured": readings, "model": model}).dropna()
+    return _days(sensor, days, ground.curves[layer_under(ground.soil, sensor.depth)], project.site.monitor.leak_after)
 
 
 def _days(sensor: Instrument, days: pd.DataFrame, curve: hydrology.Retention, leak_after: float) -> pd.DataFrame:
@@ -229,6 +243,12 @@ def _frozen(days: pd.DataFrame) -> np.ndarray:
     return np.asarray((_run(days["measured"].diff().to_numpy() == 0) >= _ALONE - 1) & ~days["bounded"])
 
 
+def latch(begins: np.ndarray, holds: np.ndarray, on: bool) -> np.ndarray:
+    """True from each row that `begins` for as long as rows `holds`. `on` is the state before the first row."""
+    deciding = np.maximum.accumulate(np.where(begins | ~holds, np.arange(len(begins)), -1))
+    return np.where(deciding < 0, on, begins[deciding])
+
+
 def _run(holds: np.ndarray) -> np.ndarray:
     """For how many rows in a row it has held."""
     rows = np.arange(1, len(holds) + 1)
@@ -263,26 +283,23 @@ class _Seen(NamedTuple):
     front: np.ndarray
 
 
-def corrected_head(site: Site, sensors: Sequence[Comparison], results: xr.Dataset) -> xr.DataArray | None:
-    """The pressure head [m] on the record's rows, and on each later day with a reading. None without readings."""
-    if not (sensors := [each for each in sensors if len(each.days)]):
-        return None
-    times, depth, head = results.indexes["time"], results["depth"].to_numpy(), results["pressure_head"].to_numpy()
-    later = pd.date_range(times[-1].normalize() + _DAY, max(each.days.index[-1] for each in sensors))
-    times = times.append(later.as_unit(times.unit))
-    head = head[np.arange(len(times)).clip(max=len(head) - 1)]
-    day, calendar = times.normalize().factorize()
+def wetted(ground: Ground, sensors: Sequence[Comparison], model: xr.DataArray) -> np.ndarray:
+    """The `model`'s pressure head [m] by time and depth, wetted by sensors that each have a reading."""
+    if not sensors:
+        return model.to_numpy()
+    depth, head = model["depth"].to_numpy(), model.to_numpy().copy()
+    day, calendar = model.indexes["time"].normalize().factorize()
     first = np.searchsorted(day, np.arange(len(calendar) + 1))
-    seen = sorted((_seen(site, each, calendar, depth, head[first[1:] - 1]) for each in sensors), key=lambda s: s.depth)
+    seen = [_seen(ground, each, calendar, depth, head[first[1:] - 1]) for each in sensors]
     at_work = [(each.share > 0) | (each.suction < 0) for each in seen]
     for today in np.flatnonzero(np.any(at_work, axis=0)):
         rows = slice(first[today], first[today + 1])
         live = [(s.depth, s.share[today], s.suction[today], s.front[today]) for s in seen if s.share[today] >= 0]
-        head[rows] = _wetted(head[rows], depth, live)
-    return xr.DataArray(head, {"time": times, "depth": depth}, ("time", "depth"))
+        head[rows] = _wet_day(head[rows], depth, live)
+    return head
 
 
-def _seen(site: Site, sensor: Comparison, calendar: pd.DatetimeIndex, depth: np.ndarray, head: np.ndarray) -> _Seen:
+def _seen(ground: Ground, sensor: Comparison, calendar: pd.DatetimeIndex, depth: np.ndarray, head: np.ndarray) -> _Seen:
     at, days = sensor.instrument.depth, sensor.days
     model = (-WATER_WEIGHT * Profile(depth, head).head_at(at)).clip(0)
     latest = days.assign(read=days.index).reindex(calendar, method="ffill")
@@ -291,8 +308,8 @@ def _seen(site: Site, sensor: Comparison, calendar: pd.DatetimeIndex, depth: np.
     gone = np.log((model + SOFTENING) / (np.clip(suction, 0, model) + SOFTENING))
     share = gone / np.maximum(np.log1p(model / SOFTENING), 1e-9)
 
-    layer = layer_under(site.soil, at)
-    curve, conductivity = curves(site)[layer], site.soil[layer].saturated_conductivity or _CONDUCTIVITY
+    layer = layer_under(ground.soil, at)
+    curve, conductivity = ground.curves[layer], ground.soil[layer].saturated_conductivity or _CONDUCTIVITY
     wet, reading = latest["wet"].eq(True).to_numpy() | (share > 0), latest["suction"].fillna(0).to_numpy()
     room = np.maximum(curve.water_content(reading) - curve.water_content(model), _LEAST_ROOM)
     step = np.diff(calendar.to_julian_date(), prepend=calendar[0].to_julian_date() - 1)
@@ -300,7 +317,7 @@ def _seen(site: Site, sensor: Comparison, calendar: pd.DatetimeIndex, depth: np.
     return _Seen(at, share, suction, at + sunk - np.maximum.accumulate(sunk * ~wet))
 
 
-def _wetted(head: np.ndarray, depth: np.ndarray, live: Sequence[tuple[float, float, float, float]]) -> np.ndarray:
+def _wet_day(head: np.ndarray, depth: np.ndarray, live: Sequence[tuple[float, float, float, float]]) -> np.ndarray:
     """One day's rows. Of sensors at one depth, the wettest counts."""
     live = list({each[0]: each for each in sorted(live, key=lambda each: each[:2])}.values())
     knots = [(live[0][0] - _ABOVE - _FADE, 0.0), (live[0][0] - _ABOVE, live[0][1])]

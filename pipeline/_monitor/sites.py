@@ -1,4 +1,4 @@
-"""Several sites: a folder for each, and one's failure stops no other."""
+"""Watching sites: a folder for each, one page for them all, and what is told when an update fails or dies."""
 
 import json
 import traceback
@@ -13,11 +13,11 @@ from filelock import FileLock, Timeout
 
 from pipeline._messages.console import err, say
 from pipeline._messages.errors import InputError, RunError
-from pipeline._monitor.alerts import judge_age
+from pipeline._monitor.alerts import follow_age
 from pipeline._monitor.delivery import deliver, send_notice
 from pipeline._monitor.ledger import LEVELS, Ledger
 from pipeline._monitor.report import concerns, failure_page, headline, update_lines
-from pipeline._monitor.store import LEDGER, SITES, STATUS
+from pipeline._monitor.store import LEDGER, OUTLOOK, SITES, STATUS
 from pipeline._monitor.update import Outcome, update
 from pipeline._report.page import render
 from pipeline._site.load import load_site
@@ -80,8 +80,8 @@ def status_of(outcome: Outcome, folder: Path) -> dict[str, Any]:
     return {
         "site": outcome.ledger.name,
         "level": LEVELS[max((alert.rank for alert in standing), default=0)],
-        "present": [alert.model_dump(mode="json") for alert in standing],
-        "alerts": [alert.model_dump(mode="json") for alert in outcome.logged],
+        "present": [alert.as_data() for alert in standing],
+        "alerts": [alert.as_data() for alert in outcome.logged],
         "solved": outcome.solved,
         "page": str(folder / STATUS),
     }
@@ -172,8 +172,8 @@ def _row(folder: Path, now: datetime) -> _Row:
     elif now.astimezone(UTC).replace(tzinfo=None) - ledger.record_end > timedelta(days=ledger.stale_after):
         unwatched, why = "stale", f"Its weather ends at {when(ledger.record_end)}."
     else:
-        return _Row(level, ledger.name, ledger.display.words(words), link, ledger.updated)
-    words = f"{why} When last seen: {ledger.display.words(words)}"
+        return _Row(level, ledger.name, words, link, ledger.updated)
+    words = f"{why} When last seen: {words}"
     return _Row(level if level == "alarm" else unwatched, ledger.name, words, link, ledger.updated)
 
 
@@ -198,12 +198,14 @@ def mark_stopped(site_file: Path, folder: Path, reason: str, since: datetime) ->
             if ledger.record_end is None:
                 text = render("stopped.html", site={"name": ledger.name}, time=now, reason=reason)
             else:
-                judge_age(ledger, ledger.record_end, ledger.stale_after, now, cause=f"Updates die: {reason}")
+                follow_age(ledger, ledger.record_end, ledger.stale_after, now, cause=f"Updates die: {reason}")
                 ledger.failure = now, reason
                 deliver(ledger, folder, now)
                 text = failure_page(ledger)
             told = told or send_notice(ledger, f"The update of {now:%Y-%m-%d %H:%M} UTC did not finish. {reason}")
-            write_text(page, text + _MARK * told)
+            write_text(page, text + _MARK if told else text)
+            with suppress(OSError):
+                (folder / OUTLOOK).unlink()
     except Timeout:
         return False
     refresh_overview(folder, now)

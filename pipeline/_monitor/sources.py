@@ -15,25 +15,34 @@ import pandas as pd
 from pipeline._messages import credits
 from pipeline._messages.errors import InputError, RunError
 from pipeline._model.ingest import Inputs, with_groundwater
+from pipeline._model.project import Project
 from pipeline._monitor.ledger import Remarks
 from pipeline._monitor.store import NOTHING, History, Series
 from pipeline._sensors.files import understand
 from pipeline._sensors.instruments import Instrument, entries, instruments
 from pipeline._site.climate import Climate
+from pipeline._site.grounds import OWN, Ground
 from pipeline._site.groundwater import WaterTable
 from pipeline._site.sensors import Sensor
 from pipeline._site.site import Site, mistake
 from pipeline._tables.table import MAX_ROWS
 from pipeline._tables.text import read_text
-from pipeline._weather import Levels, Record, open_meteo, prepare, read_files, read_levels
+from pipeline._weather import Levels, Record, Weather, open_meteo, prepare, read_files, read_levels
 from pipeline._weather.record import DAY, count_rows, step_name, when
 from pipeline._weather.unknown.headings import is_running_total
 
 _CONFIRMATIONS = (("casing_height", 0), ("unit", "m"))  # of what was assumed without them
 
 
-def gather(site: Site, history: History, now: datetime, remarks: Remarks) -> tuple[Inputs, pd.DataFrame | None]:
-    """The inputs for the whole record so far, and Open-Meteo's days ahead if it is the source. Extends `history`."""
+def gather(
+    project: Project, history: History, now: datetime, remarks: Remarks
+) -> tuple[dict[str, Inputs], pd.DataFrame | None]:
+    """Each ground's inputs so far, and Open-Meteo's days ahead if it is the source. This extends the `history`."""
+    weather, ahead = _weather(project.site, history, now, remarks)
+    return project.by_ground(lambda ground: with_groundwater(ground, weather, _levels(ground, history, remarks))), ahead
+
+
+def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> tuple[Weather, pd.DataFrame | None]:
     if (climate := site.climate) is None:
         raise mistake(site, "climate", "monitoring needs weather", "Add `climate: {file: weather.csv}`")
     origin = climate.model_dump(mode="json", exclude_defaults=True, exclude={"max_gap", "gaps", "end"})
@@ -70,26 +79,31 @@ def gather(site: Site, history: History, now: datetime, remarks: Remarks) -> tup
     notes = kept_note(record.name, merged.table, new.table) if moved or not climate.source else []
     remarks.events += [f"The weather's source or settings have changed. {note}" for note in notes if moved]
     record = open_meteo.as_record(merged.table) if climate.source else _with_table(record, merged.table)
-    weather = prepare(replace(record, notes=record.notes + notes), climate, site.latitude, site.elevation)
-    levels = None
-    if isinstance(site.groundwater, WaterTable) and (path := site.groundwater.file):
-        levels = _levels(site.groundwater, path, history, remarks)
-    return with_groundwater(site, weather, levels), ahead
+    return prepare(replace(record, notes=record.notes + notes), climate, site.latitude, site.elevation), ahead
 
 
-def _levels(water: WaterTable, path: Path, history: History, remarks: Remarks) -> Levels:
+def _levels(ground: Ground, history: History, remarks: Remarks) -> Levels | None:
     """Depths that were stored from another well, or were worked out from another reference, are not joined to these."""
-    read: list[Levels] = []
+    water = ground.groundwater
+    if not isinstance(water, WaterTable) or water.file is None:
+        return None
+    read: dict[Path, Levels] = {}  # the file, and any copy of it without an unended last line
 
-    def depths(file: Path) -> pd.Series:
-        levels = read_levels(file, water)
-        read.extend([levels] * (file == path))  # not its copy without an unended last line
-        return levels.depth
+    def depths(file: Path) -> pd.DataFrame:
+        read[file] = read_levels(file, water)
+        return read[file].depth.to_frame("value")
 
     keys = water.model_dump(exclude={"file"}, exclude_none=True)
     how = "".join(f", {key} {value}" for key, value in keys.items() if (key, value) not in _CONFIRMATIONS)
-    depth = keep_readings(history, f"water table: {path.name}{how}", path, depths, remarks)
-    return replace(read[-1], depth=depth)
+    owner = ground.name if "groundwater" in ground.written_under else OWN
+    name = _of_ground(f"water table: {water.file.name}{how}", owner)
+    depth = keep_table(history, name, water.file, depths, remarks)["value"]
+    return replace(read[water.file], depth=depth)
+
+
+def _of_ground(series: str, ground: str) -> str:
+    """A series' name in the history. Two boreholes may each have a file of the same name."""
+    return series if ground == OWN else f"{series}, in {ground}"
 
 
 def _read_weather(site: Site, climate: Climate) -> tuple[Record, Series]:
@@ -199,10 +213,12 @@ def _withdraw(stored: pd.DataFrame, table: pd.DataFrame, names: list[str]) -> pd
 def read_instruments(site: Site, history: History, remarks: Remarks) -> list[Instrument]:
     """Each one that has readings. One whose file cannot be read keeps its stored ones, and stops nothing."""
     readings = {}
+    names = {key: _sensor_series(entry) for key, entry in entries(site).items()}
+    in_use = {_of_ground(names[key], entry.ground) for key, entry in entries(site).items()}
     for key, entry in entries(site).items():
-        measures = "water_content" if entry.measures == "water_content" else None
-        name = "sensor: " + ", ".join(map(str, (entry.name, entry.depth, entry.file.name, entry.column, measures)))
-        name += f", {entry.sheet}" if entry.sheet else ""
+        name = _of_ground(names[key], entry.ground)
+        if name not in history.series and names[key] in history.series.keys() - in_use:
+            history.series[name] = history.series.pop(names[key])  # it has just been given its ground
         _from_format_1(history, name, entry)
         try:
             read = partial(_read_sensor, site, key, entry, remarks)
@@ -211,6 +227,12 @@ def read_instruments(site: Site, history: History, remarks: Remarks) -> list[Ins
             remarks.problems.append(error)
             readings[key] = history.series.get(name, Series()).table
     return instruments(site, readings)
+
+
+def _sensor_series(entry: Sensor) -> str:
+    measures = "water_content" if entry.measures == "water_content" else None
+    name = "sensor: " + ", ".join(map(str, (entry.name, entry.depth, entry.file.name, entry.column, measures)))
+    return f"{name}, {entry.sheet}" if entry.sheet else name
 
 
 def _read_sensor(site: Site, key: str, entry: Sensor, remarks: Remarks, path: Path) -> pd.DataFrame:
@@ -268,13 +290,6 @@ def keep_table(
     history.series[name] = new.over(older)
     remarks.notes += kept_note(path.name, history.series[name].table, new.table)
     return history.series[name].table
-
-
-def keep_readings(
-    history: History, name: str, path: Path, read: Callable[[Path], pd.Series], remarks: Remarks
-) -> pd.Series:
-    """The same for a file of one quantity."""
-    return keep_table(history, name, path, lambda file: read(file).to_frame("value"), remarks)["value"]
 
 
 def kept_note(source: str, whole: pd.DataFrame, given: pd.DataFrame) -> list[str]:

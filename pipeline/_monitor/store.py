@@ -1,4 +1,4 @@
-"""The state folder: its lock, and its files of plain arrays."""
+"""The state folder: its lock, its files of plain arrays, and the history that they hold."""
 
 import json
 import sys
@@ -14,12 +14,14 @@ import pandas as pd
 import xarray as xr
 from filelock import FileLock, Timeout
 
+from capacity.internal import Record
 from pipeline._messages.errors import InputError, RunError
 from pipeline._store.formats import check_format
 from pipeline._system.files import atomic, make_folder
 
-FORMAT_VERSION = 2
-LEDGER, HISTORY, SOIL, ALERTS, STATUS = "monitor.json", "history.npz", "soil.npz", "alerts.jsonl", "status.html"
+FORMAT_VERSION = 3
+LEDGER, HISTORY, SOIL, MECHANISMS = "monitor.json", "history.npz", "soil.npz", "mechanisms.npz"
+ALERTS, STATUS, OUTLOOK = "alerts.jsonl", "status.html", "outlook.csv"
 SITES = "sites.json"  # beside the folders of several sites
 
 _PATIENCE = 3600  # seconds
@@ -68,7 +70,7 @@ def writing_for_readers(path: Path, problems: list[InputError | RunError]) -> It
 
 def refuse_newer(folder: Path) -> None:
     """Before anything is written. What is damaged or absent is for its reader to judge."""
-    for name in (HISTORY, SOIL):
+    for name in (HISTORY, SOIL, MECHANISMS):
         with suppress(FileNotFoundError, Damaged):
             load_arrays(folder / name, about_only=True)
     path = folder / "results.nc"
@@ -92,6 +94,23 @@ def load_arrays(path: Path, *, about_only: bool = False) -> tuple[dict[str, Any]
             return about, {name: stored[name] for name in stored if name != "about" and not about_only}
     except (zipfile.BadZipFile, ValueError, KeyError, EOFError, TypeError, NotImplementedError):
         raise Damaged(path) from None
+
+
+def load_mechanisms(folder: Path) -> dict[str, bytes]:
+    """Each ground's failure mechanisms so far. They only save time, so a file that is lost or damaged gives none."""
+    try:
+        about, arrays = load_arrays(folder / MECHANISMS)
+        return {name: arrays[str(place)].tobytes() for name, place in about["grounds"].items()}
+    except (FileNotFoundError, Damaged):
+        return {}
+
+
+def save_mechanisms(folder: Path, records: Mapping[str, Record]) -> None:
+    """Those of each ground's record. Equal grounds share one."""
+    distinct = list({id(record): record for record in records.values()}.values())
+    places = {id(record): place for place, record in enumerate(distinct)}
+    arrays = {str(place): np.frombuffer(each.mechanisms.saved(), np.uint8) for place, each in enumerate(distinct)}
+    save_arrays(folder / MECHANISMS, {"grounds": {name: places[id(each)] for name, each in records.items()}}, arrays)
 
 
 # Everything that the site's sources have said, which they may no longer say: weather, levels and suctions.

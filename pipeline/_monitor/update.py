@@ -7,24 +7,35 @@ before the soil: it is against the stored soil that a revision is found, and no 
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
+from functools import partial
 from pathlib import Path
 
 import pandas as pd
 
 from pipeline._messages.errors import InputError, RunError
-from pipeline._model.ingest import Inputs
-from pipeline._model.simulate import results
-from pipeline._monitor.alerts import Status, judge, judge_age
+from pipeline._model.project import Project
+from pipeline._model.simulate import Assessed, assess
+from pipeline._monitor.alerts import Status, announce, follow_age
 from pipeline._monitor.delivery import deliver
-from pipeline._monitor.flow import Soil, continue_soil
+from pipeline._monitor.flow import Solved, continue_flows
 from pipeline._monitor.forecast import look_ahead
 from pipeline._monitor.ledger import Alert, Ledger, Remarks
-from pipeline._monitor.levels import margins
-from pipeline._monitor.report import failure_page, status_page
-from pipeline._monitor.sensors import compare, corrected_head
+from pipeline._monitor.levels import go_or_no_go, margins
+from pipeline._monitor.report import failure_page, outlook_text, status_page
+from pipeline._monitor.sensors import compare
 from pipeline._monitor.sources import gather, read_instruments
-from pipeline._monitor.store import LEDGER, STATUS, History, locked, refuse_newer, writing_for_readers
-from pipeline._run.outputs import write_outputs
+from pipeline._monitor.store import (
+    LEDGER,
+    OUTLOOK,
+    STATUS,
+    History,
+    load_mechanisms,
+    locked,
+    refuse_newer,
+    save_mechanisms,
+    writing_for_readers,
+)
+from pipeline._run.job import write_outputs
 from pipeline._site.load import load_site
 from pipeline._site.site import Site
 from pipeline._system.files import write_text
@@ -59,41 +70,52 @@ def update(site_file: Path, folder: Path, now: datetime, step: Step = directly) 
 
 
 def _update(site: Site, folder: Path, ledger: Ledger, now: datetime, step: Step) -> Outcome:
-    remarks, history, logged = Remarks(), History.load(folder), len(ledger.log)
-    inputs, fetched = step("ingest", gather, site, history, now, remarks)
+    project, remarks, history, logged = Project.of(site), Remarks(), History.load(folder), len(ledger.log)
+    inputs, fetched = step("ingest", gather, project, history, now, remarks)
     instruments = read_instruments(site, history, remarks)
     history.save(folder)
-    soil = step("solve", continue_soil, site, inputs, folder, remarks)
-    remarks.notes += _progress(inputs, soil, now)
-    dataset = step("assess", results, site, inputs, soil.ground)
-    outlook = step("forecast", look_ahead, site, inputs, soil, fetched, now, remarks)
-    sensors = step("compare", compare, site, instruments, dataset, now)
-    footings = step("watch", margins, site, dataset, corrected_head(site, sensors, dataset), outlook)
-    status = Status(site, dataset, outlook, sensors, footings, ledger, remarks)
-    step("alert", judge, status, soil.revised_from, now)
+    solved = step("solve", continue_flows, project, inputs, folder, remarks)
+    times = pd.DatetimeIndex(inputs[project.own.name].weather.table.index)
+    remarks.notes += _progress(times, solved, now)
+    forecast = step("forecast", look_ahead, project, inputs, solved, fetched, now, remarks)
+    sensors = step("compare", compare, project, instruments, solved.flows, now)
+    going_on = partial(assess, instruments=instruments, mechanisms=load_mechanisms(folder))
+    assessed = step("assess", going_on, project, inputs, solved.flows)
+    footings = step("watch", margins, assessed, sensors, forecast)
+    status = Status(assessed, forecast, sensors, footings, go_or_no_go(footings, forecast), ledger, remarks)
+    step("alert", announce, status, solved.revised_from, now)
     remarks.problems += step("deliver", deliver, ledger, folder, now)
-    step("store", soil.save, folder)
+    step("store", _store, solved, assessed, folder)
     step("write", _write, status, folder)
-    return Outcome(ledger, dataset.sizes["time"] - soil.solved_from, ledger.log[logged:], remarks, status)
+    return Outcome(ledger, len(times) - solved.solved_from, ledger.log[logged:], remarks, status)
 
 
-def _progress(inputs: Inputs, soil: Soil, now: datetime) -> list[str]:
-    times = inputs.weather.table.index
-    if soil.solved_from == len(times):
+def _progress(times: pd.DatetimeIndex, solved: Solved, now: datetime) -> list[str]:
+    if solved.solved_from == len(times):
         notes = [f"Nothing was new: the record has {len(times):,} rows, to {when(times[-1])}."]
     else:
-        count, period = len(times) - soil.solved_from, f"{when(times[soil.solved_from])} to {when(times[-1])}"
+        count, period = len(times) - solved.solved_from, f"{when(times[solved.solved_from])} to {when(times[-1])}"
         notes = [f"Solved {count:,} of {len(times):,} rows, {period}."]
-    if soil.revised_from is not None:
-        notes.insert(0, f"The inputs were revised from {when(times[soil.revised_from])}.")
+    if solved.revised_from is not None:
+        notes.insert(0, f"The inputs were revised from {when(times[solved.revised_from])}.")
     if times[-1] > pd.Timestamp(now.date()) + pd.Timedelta(days=2):
         notes.append("The record runs past today, and is taken as fact. A forecast belongs in `monitor.forecast`.")
     return notes
 
 
+def _store(solved: Solved, assessed: Assessed, folder: Path) -> None:
+    solved.save(folder)
+    save_mechanisms(folder, assessed.records)
+
+
 def _write(status: Status, folder: Path) -> None:
+    with writing_for_readers(folder / OUTLOOK, status.remarks.problems):
+        if status.outlook is None:
+            (folder / OUTLOOK).unlink(missing_ok=True)  # an old go must not be read as today's
+        else:
+            write_text(folder / OUTLOOK, outlook_text(status.outlook))
     with writing_for_readers(folder / "results.nc", status.remarks.problems):
-        write_outputs(status.site, status.results, folder)
+        write_outputs(status.assessed, folder)
     write_text(folder / STATUS, status_page(status))
 
 
@@ -103,7 +125,8 @@ def _tell_failure(folder: Path, now: datetime, error: Exception) -> None:
     if ledger.record_end is None:
         return
     reason = str(error) if isinstance(error, InputError | RunError | OSError) else f"a fault ({type(error).__name__})"
-    judge_age(ledger, ledger.record_end, ledger.stale_after, now, cause=f"The update fails: {reason}")
+    follow_age(ledger, ledger.record_end, ledger.stale_after, now, cause=f"The update fails: {reason}")
     ledger.failure = now, reason
     deliver(ledger, folder, now)
     write_text(folder / STATUS, failure_page(ledger))
+    (folder / OUTLOOK).unlink(missing_ok=True)

@@ -13,8 +13,9 @@ import pandas as pd
 
 from pipeline._sensors.faults import are_in_the_future
 from pipeline._sensors.files import channel, understand
-from pipeline._site.sensors import Measures, Sensor
-from pipeline._site.site import Site, mistake
+from pipeline._site.grounds import OWN
+from pipeline._site.sensors import Measures, Sensor, place_of
+from pipeline._site.site import Site, grounds_of, mistake
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,7 +23,7 @@ class Instrument:
     """`readings` by time are suctions [kPa], negative for a pore pressure, or water contents [m³/m³].
 
     It reads nothing below its `floor` or above its `limit`, which are infinite if the site gives none.
-    `key` is its entry in the site file.
+    `key` is its entry in the site file, and `ground` names the ground that it lies in.
     """
 
     key: str
@@ -32,6 +33,7 @@ class Instrument:
     readings: "pd.Series[float]"
     floor: float = -np.inf
     limit: float = np.inf
+    ground: str = OWN
 
     @cached_property
     def days(self) -> pd.DataFrame:
@@ -50,7 +52,7 @@ def entries(site: Site) -> dict[str, Sensor]:
     lists = {"sensors": site.sensors, "monitor.tensiometers": site.monitor.tensiometers}
     found = {f"{key}.{index}": entry for key, listed in lists.items() for index, entry in enumerate(listed)}
     for key, entry in found.items():
-        _check_depth(site, f"{key}.depth", entry.depth or 0.0)
+        _check_depth(site, f"{key}.depth", entry.ground, entry.depth or 0.0)
     return found
 
 
@@ -70,19 +72,19 @@ def instruments(site: Site, readings: Mapping[str, pd.DataFrame]) -> list[Instru
         # In a file with both quantities, the entry's range is the suction's.
         ranged = min((measures for measures, _ in channels.values()), default=None)
         for heading, (measures, depth) in channels.items():
-            _check_depth(site, key, depth)
-            place = f"{depth:g} m" + ", water content" * (measures == "water_content")
+            _check_depth(site, key, entry.ground, depth)
+            place = place_of(entry.ground, depth) + (", water content" if measures == "water_content" else "")
             name = place if not entry.name else entry.name if len(channels) == 1 else f"{entry.name}, {place}"
             if name in found:
                 raise mistake(site, key, f"two sensors are called `{name}`", "Give each its own `name`")
             floor, limit = (entry.floor, entry.limit) if measures == ranged else (None, None)
             if len(values := table[heading].dropna()):
                 bounds = -np.inf if floor is None else floor, np.inf if limit is None else limit
-                found[name] = Instrument(key, name, depth, measures, values, *bounds)
+                found[name] = Instrument(key, name, depth, measures, values, *bounds, entry.ground)
     return list(found.values())
 
 
-def _check_depth(site: Site, key: str, depth: float) -> None:
-    if depth > site.soil[-1].bottom:
-        problem = f"{depth:g} m is below the column's base, at {site.soil[-1].bottom:g} m"
+def _check_depth(site: Site, key: str, ground: str, depth: float) -> None:
+    if depth > (base := grounds_of(site)[ground].soil[-1].bottom):
+        problem = f"{depth:g} m is below the column's base, at {base:g} m"
         raise mistake(site, key, problem, "Give it in m, or deepen the column")

@@ -125,7 +125,7 @@ class Ground:
 def _lowered(soil: tuple[Layer, ...], index: int, by: float) -> Layer:
     """A layer under so much fill [m]. It keeps the name that its place in the site file gives it."""
     layer = soil[index]
-    cracks = layer.crack_depth and layer.crack_depth + by
+    cracks = layer.cracked_to and layer.cracked_to + by
     return layer.model_copy(
         update={"name": layer_name(soil, index), "bottom": layer.bottom + by, "crack_depth": cracks}
     )

@@ -9,6 +9,9 @@ from pipeline._site.section import Mistake, OneOrMore, Section
 from pipeline._site.sensors import Tensiometer
 from pipeline._site.values import Duration, Length, Number, SitePath
 
+SAFETY = "bearing"
+"""The check whose factor of safety `warning` and `alarm` are about."""
+
 
 def _variable(name: str) -> str:
     # The message must not repeat what was typed, which is likely to be the secret itself.
@@ -52,6 +55,12 @@ class Monitor(Section):
     notify: Annotated[tuple[Annotated[str, AfterValidator(_variable)], ...], OneOrMore()] = Field(
         (), description="Environment variables that hold Apprise addresses; by default `UNDERFOOT_NOTIFY`, if set."
     )
+
+    @property
+    def thresholds(self) -> dict[str, tuple[float | None, float | None]]:
+        """For each check that has keys here, the warning's and the alarm's value in its own unit, where given."""
+        warning, alarm = (metres and 1000 * metres for metres in (self.settlement_warning, self.settlement_alarm))
+        return {SAFETY: (self.warning, self.alarm), "settlement": (warning, alarm)}
 
     @model_validator(mode="after")
     def _in_order(self) -> Self:

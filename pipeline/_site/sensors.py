@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
+from pipeline._site.grounds import OWN
 from pipeline._site.section import Mistake, Section
 from pipeline._site.values import SUCTION, Length, SitePath, Suction, Unit
 
@@ -17,6 +18,7 @@ class Sensor(Section):
     file: SitePath = Field(description="A table of dates and readings, such as a logger's own file.")
     depth: Length | None = Field(None, ge=0, description="The depth of its tip [m]; by default from the file.")
     name: str | None = Field(None, description="Its name in alerts and reports; by default its depth.")
+    ground: str = Field(OWN, description="The one of the `grounds` that it lies in.")
     column: str | None = Field(None, description="The heading of its column, if the file has several.")
     sheet: str | None = Field(None, description="The sheet to read, if a workbook has several with sensors.")
     measures: Measures | None = Field(
@@ -56,4 +58,9 @@ class Tensiometer(Sensor):
     @property
     def label(self) -> str:
         """Its name, given or not."""
-        return self.name or f"{self.depth:g} m"
+        return self.name or place_of(self.ground, self.depth)
+
+
+def place_of(ground: str, depth: float) -> str:
+    """What a sensor with no name is called."""
+    return f"{depth:g} m" if ground == OWN else f"{ground}, {depth:g} m"

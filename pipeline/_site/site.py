@@ -20,7 +20,7 @@ from pipeline._site.monitor import Monitor
 from pipeline._site.needs import check_layers, check_names, check_needs
 from pipeline._site.platform import Platform
 from pipeline._site.scenarios import Scenario, check_scenarios
-from pipeline._site.section import Mistake, OneOrMore, Section
+from pipeline._site.section import Mistake, OneOrMore, Section, suggest
 from pipeline._site.sensors import Sensor
 from pipeline._site.uncertainty import Uncertainty, spreads
 from pipeline._site.values import Angle, Length
@@ -97,6 +97,11 @@ class Site(Section):
                 raise Mistake(f"{key}.{error.key}", error.problem, error.cure) from None
             for name in names:
                 check_needs(grounds[name], footing, self.capacity, settlement=settlement, key=key)
+        for key, sensors in {"sensors": self.sensors, "monitor.tensiometers": self.monitor.tensiometers}.items():
+            for index, sensor in enumerate(sensors):
+                if sensor.ground not in grounds:
+                    problem = f"`{sensor.ground[:60]}` is not a ground of this site"
+                    raise Mistake(f"{key}.{index}.ground", problem, suggest(sensor.ground, list(grounds)))
         check_scenarios(self.scenarios)
         spreads(self)
         return self

@@ -80,3 +80,15 @@ def open_results(path: str | Path) -> xr.Dataset:
         del dataset["time"].attrs["bounds"]
     single = {name: values for name, values in dataset.data_vars.variables.items() if values.dtype == np.float32}
     return dataset.assign({name: values.astype(float) for name, values in single.items()})
+
+
+def open_ground(path: Path, name: str) -> xr.Dataset:
+    """The flow in a named ground, from results that `open_results` has accepted."""
+    path = path / "results.nc" if path.is_dir() else path
+    import netCDF4
+
+    with netCDF4.Dataset("results.nc", memory=path.read_bytes()) as file:
+        for group in file.groups.values():
+            if group.ground == name:
+                return xr.open_dataset(xr.backends.NetCDF4DataStore(group)).load()
+    raise InputError(path, None, f"these results have no ground `{name}`", "Run this site again")

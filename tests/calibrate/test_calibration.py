@@ -20,8 +20,9 @@ from pipeline._calibrate.parameters import parameters, spelled_site
 from pipeline._calibrate.result import cautions, score
 from pipeline._calibrate.site_file import site_text, typed_keys
 from pipeline._envelope.draws import draw
-from pipeline._model.estimates import estimate_flags
+from pipeline._model.estimates import estimate_doubts
 from pipeline._model.ingest import ingest
+from pipeline._model.project import Project
 from pipeline._model.solve import solve
 from pipeline._sensors.instruments import Instrument
 
@@ -33,9 +34,14 @@ TRUE = GIVEN | {"retention": LOAM["retention"] | {"alpha": "1.5 1/m", "n": 1.35}
 SENSORS = [{"file": "measured.csv"}]
 
 
-def suctions(path):
-    site = load_site(path)
-    return solve(site, ingest(site)).dataset["suction"].interp(depth=list(DEPTHS)).to_pandas()
+def suctions(path, ground="site"):
+    project = Project.of(load_site(path))
+    return (
+        solve(project.grounds[ground], ingest(project)[ground])
+        .dataset["suction"]
+        .interp(depth=list(DEPTHS))
+        .to_pandas()
+    )
 
 
 def made_up(folder, change=lambda readings: readings, **sections):
@@ -166,7 +172,7 @@ def test_a_stuck_sensor_and_days_without_weather_are_left_out(tmp_path):
     path = logged(tmp_path, [*range(1, 61), *[70] * 40], "1979-12-22")
     evidence = gather(load_site(path), None)
     assert [len(each.days) for each in evidence.instruments] == [50]
-    assert {"sensor_stuck", "readings_without_weather"} <= {flag.name for flag in evidence.flags}
+    assert {"sensor_stuck", "readings_without_weather"} <= {flag.code for flag in evidence.flags}
     path = logged(tmp_path, [*range(1, 61), *[70] * 40], sensors=[SENSORS[0] | {"limit": 70}])
     assert len(gather(load_site(path), None).days) == 100
 
@@ -232,7 +238,7 @@ def test_a_fitted_curve_does_not_lift_a_doubt_that_withholds_a_pass(tmp_path):
     layer |= {"liquid_limit": 35, "tested_suction": 5, "guessed": "unit_weight"}
     site = load_site(logged(tmp_path, range(60), soil=[layer], groundwater={"depth": 9}))
     for each in (site, spelled_site(site, gather(site, None).instruments)):
-        assert "tested_suction_low" in {flag.name for flag in estimate_flags(each)}
+        assert "tested_suction_low" in {flag.code for flag in estimate_doubts(Project.of(each).own)}
 
 
 @pytest.mark.parametrize(
@@ -254,4 +260,4 @@ def test_a_fit_that_may_mislead_is_doubted(tmp_path, factors, least, expected):
     evidence = gather(site, None)
     period = {"after": score(evidence.instruments, evidence.days, np.outer(values, factors))}
     summary = {"predicts_better": True, "fitted": period, "held_out": period, "parameters": []}
-    assert {flag.name for flag in cautions(site, evidence, summary)} == expected
+    assert {flag.code for flag in cautions(site, evidence, summary)} == expected

@@ -6,7 +6,7 @@ from services import OpenMeteo, Webhook, serving
 
 from pipeline._cli.app import main
 from pipeline._monitor import update
-from pipeline._run import outputs
+from pipeline._run import job
 from pipeline._weather.open_meteo import kept, requests
 
 
@@ -37,7 +37,7 @@ def undrawn(monkeypatch):
     @contextmanager
     def blank():
         with monkeypatch.context() as patch:
-            patch.setattr(outputs, "run_report", lambda *_: "")
+            patch.setattr(job, "run_report", lambda *_: "")
             patch.setattr(update, "status_page", lambda *_: "")
             yield
 

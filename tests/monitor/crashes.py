@@ -16,10 +16,20 @@ from pathlib import Path
 import apprise
 
 from pipeline._monitor import update as monitor
-from pipeline._run import outputs
+from pipeline._run import job
 
 site, state, out = map(Path, sys.argv[1:4])
 NOW = datetime(2020, 3, 1, 6, tzinfo=UTC)
+worked_out = {}
+
+
+def recalled(name, work, *arguments):
+    """The steps that touch no file, and cost most of an update, are done once for all the victims."""
+    if name not in ("assess", "watch"):
+        return work(*arguments)
+    if name not in worked_out:
+        worked_out[name] = work(*arguments)
+    return worked_out[name]
 
 
 def update(case, folder, prepare=lambda folder: None):
@@ -29,7 +39,7 @@ def update(case, folder, prepare=lambda folder: None):
         try:
             os.environ["UNDERFOOT_NOTIFY"] = f"{sys.argv[4]}/{case}"
             prepare(folder)
-            status = 1 if monitor.update(site, folder, NOW).remarks.problems else 0
+            status = 1 if monitor.update(site, folder, NOW, recalled).remarks.problems else 0
         except OSError:
             status = 1
         finally:
@@ -76,10 +86,10 @@ def limit_files(size, action):
 
 clean = shutil.copytree(state, out / "clean")
 del os.environ["UNDERFOOT_NOTIFY"]
-monitor.update(site, clean, NOW)
+monitor.update(site, clean, NOW, recalled)
 apprise.Apprise().add(sys.argv[4])
 # The pages are drawn once: each victim still writes their bytes.
-outputs.run_report = lambda *_: (clean / "report.html").read_text(encoding="utf-8")
+job.run_report = lambda *_: (clean / "report.html").read_text(encoding="utf-8")
 monitor.status_page = lambda *_: (clean / "status.html").read_text(encoding="utf-8")
 gc.freeze()  # or each fork's collector walks, and so copies, all the libraries' memory
 

@@ -9,6 +9,7 @@ from services import mailbox
 from support import PAD
 from watched import STEERED, Watched, logged, weather
 
+from capacity.internal import Check
 from pipeline import InputError, load_site, simulate
 from pipeline._monitor.levels import Gauge
 
@@ -39,7 +40,8 @@ def steered(tmp_path):
 
 def test_the_dead_band():
     def levels(unit, values, limits, before=0):
-        return Gauge("", unit, np.array(values), np.ones(len(values), bool), limits, 0.05).levels(before).tolist()
+        check = Check("", np.array(values), limits[0], unit, np.ones(len(values), bool), at_least=not unit)
+        return Gauge(check, max(limits) / min(limits), 0.05).levels(before).tolist()
 
     safety = [3.2, 3.0, 2.99, 3.01, 2.99, 3.14, 3.16, 3.05, 1.9, 2.09, 2.11, 1.99, 3.5, np.nan]
     assert levels("", safety, (3, 2)) == [0, 0, 1, 1, 1, 1, 0, 0, 2, 2, 1, 2, 0, 2]
@@ -54,13 +56,15 @@ def test_every_check_is_watched_and_its_limits_default_to_the_design_s(tmp_path)
         tmp_path, hydrology={"mode": "hydrostatic"}, design=design, footings=[pushed | {"horizontal_variable_load": 16}]
     )
     site.update(WEATHER[:3])
-    limits = {each.label: each.limits for each in site.footing.model}
+    limits = {each.label: (each.threshold(1), each.threshold(2)) for each in site.footing.model}
     assert limits == {"bearing": (4.5, 3), "settlement": (20, 30)} | dict.fromkeys(
         ("design_bearing DA2", "sliding DA2"), (1, 1.5)
     )
     # 1.5 × 16 kN, against 40 kN × tan 28° / 1.1
     (line,) = logged(site.state)
-    assert line["checks"]["sliding DA2"] == "warning" and "sliding (DA2) utilisation 1.25 (over 1)" in line["message"]
+    assert (
+        line["checks"]["sliding DA2"] == "warning" and "utilisation 1.25 for sliding in DA2 (over 1)" in line["message"]
+    )
 
 
 def test_a_lasting_settlement_hides_no_later_loss_of_bearing(steered, hook):
@@ -81,7 +85,7 @@ def test_the_settlement_is_the_total_and_does_not_go_back(steered):
     assert first == last < wet
     steered.change(monitor={"warning": 1.1, "alarm": 1.05, "settlement_warning": f"{(first + wet) / 2} mm"})
     steered.go([OK, ALARM, OK, OK])
-    assert steered.footing.model[1].value.tolist() == [first, wet, wet, wet]
+    assert steered.footing.model[1].check.value.tolist() == [first, wet, wet, wet]
     assert logged(steered.state)[-1]["checks"] == {"bearing": "ok", "settlement": "warning"}
 
 
@@ -206,7 +210,7 @@ def test_a_forecast_is_told_withdrawn_and_come_true(tmp_path):
         site.update()
         assert site.results.sizes["time"] == 200
     assert [level for _, level in site.levels("forecast")] == ["warning", "ok", "warning"]
-    ahead = site.footing.ahead[0].value
+    ahead = site.footing.ahead[0].check.value
     site.update(storm)
     assert ahead.tolist() == site.results["governing_factor_of_safety"][200:, 0].values.tolist()
     assert len(site.levels("forecast")) == 3
@@ -229,7 +233,7 @@ def test_a_daily_forecast_goes_on_from_a_late_morning_gauge(tmp_path):
     site = Watched(tmp_path, climate=climate, hydrology={"mode": "steady"}, monitor={"forecast": "ahead.csv"})
     WEATHER[31:34].assign(**{RAIN: [8, 16, 0]}).to_csv(tmp_path / "ahead.csv", index=False)
     site.update(WEATHER[:30].assign(**{RAIN: 4}))
-    assert site.outlook["precipitation"].values == pytest.approx([4, 0.75 * 4 + 0.25 * 8, 0.75 * 8 + 0.25 * 16, 12])
+    assert site.forecast.rain.values == pytest.approx([4, 0.75 * 4 + 0.25 * 8, 0.75 * 8 + 0.25 * 16, 12])
     (tmp_path / "ahead.csv").unlink()
     assert "ahead.csv" in str(site.update().remarks.problems[0])
 

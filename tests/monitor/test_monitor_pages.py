@@ -9,7 +9,7 @@ from support import LOAM, PAD, ROOT
 from watched import Watched, logged, weather
 
 from pipeline._monitor.sites import mark_stopped, update_site
-from pipeline._run import outputs
+from pipeline._run import job
 from pipeline._system.steps import directly
 
 pytestmark = pytest.mark.slow
@@ -18,7 +18,7 @@ AT_REST = {"hydrology": {"mode": "hydrostatic"}}
 
 @pytest.fixture(autouse=True)
 def no_report(monkeypatch):
-    monkeypatch.setattr(outputs, "run_report", lambda *_: "")
+    monkeypatch.setattr(job, "run_report", lambda *_: "")
 
 
 def test_the_worked_job(tmp_path):

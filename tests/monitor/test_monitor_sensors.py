@@ -92,7 +92,7 @@ def test_hourly_readings_with_spikes_on_hourly_weather(tmp_path):
     steps = np.arange(len(hours))
     measure(site, pd.Series(np.where(steps % 5 == 0, 0, np.where(steps < 96, 29, 6) + steps / 1000), hours))
     site.update(pd.DataFrame({"date": hours, "precipitation_mm": [0, 0.1] * 96, "evaporation_mm": 0.1}))
-    lower = site.footing.present[0].value < site.footing.model[0].value
+    lower = site.footing.present[0].check.value < site.footing.model[0].check.value
     assert list(lower) == list(hours >= "2020-01-07")
 
 
@@ -193,7 +193,7 @@ def test_dry_readings_and_those_at_the_ceiling_change_nothing(sensed, dry):
     sensed.go((3 * readings(dry, noise=0) + 5).clip(upper=40))
     assert dry["suction"].interp(depth=0.5).max() > 60
     for model, present in zip(sensed.footing.model, sensed.footing.present, strict=True):
-        assert present.value.tolist() == model.value.tolist()
+        assert present.check.value.tolist() == model.check.value.tolist()
 
 
 def test_readings_ahead_of_the_weather_or_behind_it_give_the_same_line(sensed, burst):
@@ -221,6 +221,6 @@ def test_a_pore_pressure_is_standing_water(tmp_path):
     site = Watched(tmp_path, hydrology={"mode": "hydrostatic"}, sensors=SENSOR | {"depth": 2.0})
     measure(site, pd.Series([-14.7, -14.8] * 4, pd.date_range("2020-01-01", periods=8)))
     site.update(WEATHER[:8])
-    found = site.footing.sensed[0].value[-1]
+    found = site.footing.sensed[0].check.value[-1]
     site.change(groundwater={"depth": 0.5})
     assert found == pytest.approx(float(simulate(load_site(site.file))["governing_factor_of_safety"][-1, 0]), rel=0.02)

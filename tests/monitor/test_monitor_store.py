@@ -201,7 +201,7 @@ def test_a_store_of_format_2_is_read_whole_and_carried_on(tmp_path):
     site = Watched(tmp_path)
     shutil.copytree(HERE / "format-2", tmp_path, dirs_exist_ok=True)
     stored, before = json.loads((site.state / "monitor.json").read_text()), logged(site.state)
-    del stored["format_version"]
+    del stored["format_version"], stored["units"], stored["migrated"]  # which the next update works out afresh
     assert holds(Ledger.load(site.state).model_dump(mode="json"), stored)
     (tmp_path / "logger.csv").write_text("date,depth_m,suction_kpa\n2020-01-21,0.5,36\n2020-01-21,1,30\n")
     site.update(weather(22)[20:])
@@ -215,22 +215,22 @@ def contents(state):
 
 def test_a_newer_store_is_refused_by_name_and_left_alone(kept, monitor):
     path = kept.state / "monitor.json"
-    path.write_text(json.dumps({"format_version": 3, "log": "of another shape"}))
+    path.write_text(json.dumps({"format_version": 99, "log": "of another shape"}))
     before = contents(kept.state)
     status, errors = monitor(kept.file, "--state", kept.state)
     assert status == 2
-    assert "monitor.json: its format version is 3, from a newer release" in errors
+    assert "monitor.json: its format version is 99, from a newer release" in errors
     assert contents(kept.state) == before
 
 
-@pytest.mark.parametrize("name", ["history.npz", "soil.npz", "results.nc"])
+@pytest.mark.parametrize("name", ["history.npz", "soil.npz", "mechanisms.npz", "results.nc"])
 def test_any_newer_file_is_refused(kept, name):
     if name == "results.nc":
-        xr.Dataset(attrs={"format_version": 3}).to_netcdf(kept.state / name)
+        xr.Dataset(attrs={"format_version": 99}).to_netcdf(kept.state / name)
     else:
-        save_arrays(kept.state / name, {"format_version": 3}, {})
+        save_arrays(kept.state / name, {"format_version": 99}, {})
     before = contents(kept.state)
-    with pytest.raises(InputError, match=f"{name}: its format version is 3"):
+    with pytest.raises(InputError, match=f"{name}: its format version is 99"):
         kept.update(weather(40))
     assert contents(kept.state) == before
 

@@ -52,8 +52,8 @@ def test_what_accumulates_equals_one_run_and_so_does_its_forecast(tmp_path):
         WEATHER[days : days + 7].to_csv(tmp_path / "ahead.csv", index=False)
         site.update(WEATHER[:days])
         total = site.assert_equals_one_run()["total_settlement"].values[:, 0]
-        assert site.footing.model[1].value.tolist() == total.tolist()
-    _, ahead, apart = (each.value.tolist() for each in site.footing.ahead)
+        assert site.footing.model[1].check.value.tolist() == total.tolist()
+    _, ahead, apart = (each.check.value.tolist() for each in site.footing.ahead)
     site.update(WEATHER[:407])
     run = site.assert_equals_one_run()
     assert ahead == run["total_settlement"].values[400:, 0].tolist() and ahead[-1] > total[-1] + 1

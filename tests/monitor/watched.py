@@ -10,11 +10,13 @@ from support import LOAM, PAD, assert_stored, de_bilt, write_site
 from pipeline import load_site, simulate
 from pipeline._monitor.update import update
 
+# The whole profile's mechanisms take most of an update, and make it equal one run only within 2%. So a test must ask.
+PUBLISHED = {"capacity": {"profile": False}}
 # With no water to flow, the factor of safety follows the water table alone, so a test can steer it.
 STEERED = {
     "hydrology": {"mode": "hydrostatic"},
     "groundwater": {"file": "levels.csv"},
-    "capacity": {"methods": ["mesa"]},
+    "capacity": {"methods": ["mesa"], "profile": False},
     "soil": [LOAM],
 }
 
@@ -33,7 +35,7 @@ def logged(state, kind=None):
 class Watched:
     def __init__(self, folder, **sections):
         folder.mkdir(exist_ok=True)
-        self.folder, self.state, self.sections = folder, folder / "state", {"footings": [PAD]} | sections
+        self.folder, self.state, self.sections = folder, folder / "state", {"footings": [PAD]} | PUBLISHED | sections
         self.file = write_site(folder, weather(3), **self.sections)
 
     def change(self, **sections):
@@ -55,7 +57,7 @@ class Watched:
             return self.steps[name]
 
         outcome = update(self.file, self.state, self.now.to_pydatetime().replace(tzinfo=UTC), step)
-        self.results, self.outlook = self.steps["assess"], self.steps["forecast"]
+        self.results, self.forecast = self.steps["assess"].dataset, self.steps["forecast"]
         self.footing = self.steps["watch"][0]
         self.said = " ".join(outcome.remarks.events + outcome.remarks.notes)
         return outcome
