@@ -60,6 +60,8 @@ def verdicts(file: Path, weather: Path) -> Iterator[tuple[str, str, str, list[st
         why = (
             [verdict.failing[0].name] if verdict.failing else [reason.cure.split(",")[0] for reason in verdict.reasons]
         )
+        if why == ["bearing"] and verdict.failing[0].worst_value * pad["pressure"] - dug >= 3 * NET_PRESSURE:
+            why = ["bearing, though its net factor of safety is over 3"]
         yield hole.id, ground_class(ground, depth), verdict.status, why
 
 

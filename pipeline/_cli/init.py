@@ -1,7 +1,9 @@
 """`underfoot init`."""
 
+import os
 import re
 import shlex
+import subprocess
 from pathlib import Path
 from typing import Annotated
 
@@ -75,7 +77,12 @@ def command(
         say(f"Wrote an example site in {folder}. Its soil is illustrative; its weather is {whose}.")
     if isinstance(own, InputError):
         say(f"Before it can run, the weather needs a line in the site file. {own}")
-    say(f"Next:\n  underfoot run {shlex.quote(str(path))} --out {shlex.quote(str(folder / 'results'))}")
+    say(f"Next:\n  underfoot run {_typed(path)} --out {_typed(folder / 'results')}")
+
+
+def _typed(path: Path) -> str:
+    """As it would be typed at this system's prompt. Windows' has no single quotes."""
+    return subprocess.list2cmdline([path]) if os.name == "nt" else shlex.quote(str(path))
 
 
 def _weather_name(weather: Path) -> str:

@@ -62,7 +62,7 @@ def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
     elif layer.undrained_strength and "tested_suction" in layer.guessed:
         problem = f"The strength of {name} when wet rests on a guessed suction."
         cure = "Make the site with `--weather`, or measure `tested_suction` and take it off the layer's `guessed`."
-        yield Reason("strength_guessed", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
+        yield Reason("strength_guessed", problem, weight=Weight.ON_SUCTION, cure=cure, layer=index)
     # A high guess is safe for a sand, but it would hide that a fine soil lies dry, and can swell, soften or collapse.
     is_fine = layer.plasticity_index or (layer.d60 or 1) <= _SILT
     if is_fine and any("groundwater" in each.guessed for each in ground.soil):
@@ -76,11 +76,11 @@ def _withheld(ground: Ground, index: int) -> Iterator[Reason]:
             least=Quantity(least, "kPa", 0),
         )
         cure = "Give a higher `tested_suction`, or 0 if they were saturated first."
-        yield Reason("tested_suction_low", problem, weight=Weight.WITHHOLDS, cure=cure, layer=index)
+        yield Reason("tested_suction_low", problem, weight=Weight.ON_SUCTION, cure=cure, layer=index)
 
 
 def drains_freely(soil: Sequence[Layer], layer: Layer, water: float) -> bool:
-    """Whether a layer is a sand, or lies over one that holds the `water` table. Its own water then hangs from nothing."""
+    """Whether a layer is a sand, or lies over one that holds the `water` table, and so is not at rest on that."""
     tops = [0.0, *(each.bottom for each in soil)]
     below = [each for top, each in zip(tops, soil, strict=False) if layer.bottom <= top <= water]
     return any(not each.plasticity_index and (each.d60 or 0) > _SILT for each in (layer, *below))

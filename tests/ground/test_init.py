@@ -40,7 +40,7 @@ def withheld(path):
     """What bars a pass in the two widths below the stand-in footing."""
     project = Project.of(load_site(path))
     footing, tops = project.footings[0].footing, [0, *(layer.bottom for layer in project.own.soil)]
-    barring = [doubt for doubt in estimate_doubts(project.own) if doubt.weight == Weight.WITHHOLDS]
+    barring = [doubt for doubt in estimate_doubts(project.own) if doubt.weight <= Weight.ON_SUCTION]
     return {doubt.code for doubt in barring if tops[doubt.layer] < footing.depth + 2 * footing.width}
 
 
@@ -121,8 +121,8 @@ def test_text_from_the_file_stays_text(tmp_path):
 
 @pytest.mark.slow
 def test_the_worked_job_has_the_soil_that_init_writes(tmp_path):
-    de_bilt(400).to_csv(tmp_path / "rain.csv", index=False)
-    command("init", tmp_path / "site", "--ground", EXAMPLE, "--hole", "BH03", "--weather", tmp_path / "rain.csv")
+    weather = ROOT / "data" / "de-bilt.csv"
+    command("init", tmp_path / "site", "--ground", EXAMPLE, "--hole", "BH03", "--weather", weather)
     written, shipped = load_site(tmp_path / "site" / "site.yaml"), load_site(ROOT / "configs" / "borehole.yaml")
     assert (written.soil, written.groundwater) == (shipped.soil, shipped.groundwater)
 

@@ -52,4 +52,5 @@ def _guessed_weight(band: Band) -> float:
         return 11.0
     if band.nature.soil == "silt" or re.search("loess|brickearth", band.source, re.IGNORECASE):
         return 17.0
-    return 17.0 + sum(band.blows >= least for least in ((5, 15) if band.nature.fine else (10, 30)))
+    blows = max(band.blows, band.nature.blows) if band.nature.fine else band.blows
+    return 17.0 + sum(blows >= least for least in ((5, 15) if band.nature.fine else (10, 30)))

@@ -160,7 +160,7 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
     if plasticity.guessed:
         correlated = Value(min(angle - 2, _LEAN_GUESS), "a guess, from the guessed plasticity", 0.15, guessed=True)
     else:
-        correlated = Value(angle - 1, "from the plasticity, by BS 8002", 0.1)
+        correlated = Value(angle, "from the plasticity, by BS 8002", 0.1)
     values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}
     stiffness = oedometers(hole) or _elsewhere(oedometers, band, lent)
     # The settlement estimates a firm clay's consolidation itself, and knows that it is an estimate.

@@ -12,6 +12,7 @@ from pipeline._ground.estimate.mechanics import mechanics
 from pipeline._ground.estimate.neighbours import lent
 from pipeline._ground.log import Hole
 
+_VOUCHED = 3.0  # m: the thickest bed for which its neighbours can speak
 _DISTRUSTED = {
     "void": "the hole met a void",
     "peat": "peat creeps and rots",
@@ -60,7 +61,36 @@ def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) ->
                     values[key] = replace(value, guessed=True, source=f"a guess, as {why}: {value.source}")
         layer.values.update(values)
         _add_measured_suction(layer, hole, pool)
+    for at, values in enumerate([_vouched_for(layers, at) for at in range(len(layers))]):
+        layers[at].values.update(values)
     return layers
+
+
+def _vouched_for(layers: list[Layer], at: int) -> dict[str, Value]:
+    """An untested bed that the log calls no softer than a tested one beside it has at least that one's strength."""
+    layer, kind = layers[at], layers[at].band.nature
+    key = "undrained_strength" if kind.fine else "friction_angle"
+    if not layer.values[key].guessed or not kind.state or kind.origin or _distrusted(layer.band):
+        return {}
+    beside = [
+        other
+        for other in layers[max(at - 1, 0) : at + 2]
+        if (other.band.nature.fine, other.band.nature.origin) == (kind.fine, "")
+        and not other.values[key].guessed
+        and other.band.nature.state
+        and other.band.nature.blows <= kind.blows
+        and other.band.strata != layer.band.strata
+    ]
+    if not beside or layer.band.thickness > _VOUCHED:
+        return {}
+    least = min(layer, *beside, key=lambda each: each.values[key].number)
+    source = f"no test, but logged as no softer than the tested {beside[0].band.nature.name} beside it"
+    if kind.fine:  # its stiffness goes with its strength
+        taken = {each: least.values[each] for each in (key, "modulus", "compressibility") if each in least.values}
+    else:
+        softest = min((each.values["modulus"] for each in (layer, *beside)), key=lambda value: value.number)
+        taken = {key: least.values[key], "modulus": softest}
+    return {each: replace(value, source=source, guessed=False, depths=()) for each, value in taken.items()}
 
 
 def _add_measured_suction(layer: Layer, hole: Hole, pool: Hole) -> None:
