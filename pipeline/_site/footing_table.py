@@ -27,6 +27,7 @@ from pipeline._tables.table import Table
 _NONE = ("", "-", "–", "—")
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,' ]*\d) ?(?![eE][-+]?\d)([^\W\d_][\w/·*.-]{0,9}|°)")
 _OTHER_UNITS = re.compile(r"(?i)\b(kips?|lbf?|lbs|tonf|tonnes?|kgf|MN|ft|feet|mm)\b")
+_LOAD_IN_BRACKETS = r"(?i)[(\[](kN|kip)"
 _FAR_APART = 300.0  # m: if no two footings stand nearer, their places are in mm
 
 
@@ -104,7 +105,7 @@ def _columns(table: Table, cases: LoadCases) -> tuple[Table, dict[int, Heading]]
     for at, each in enumerate(found):
         cells, title = table.columns[at], table.headings[at][:60]
         place = f"column {title or at + 1}"
-        if not any(cells) or (each.role == "name" and at != best_name):
+        if not (any(cells) or each.role == "case") or (each.role == "name" and at != best_name):
             continue
         is_numbers = any(kind(cell) == "number" for cell in cells)
         if each.role in FORCES and not (by_row or each.case):
@@ -112,7 +113,8 @@ def _columns(table: Table, cases: LoadCases) -> tuple[Table, dict[int, Heading]]
                 "Add a column `Load case`, or head this one with a case of `load_cases`, as in `G (kN)` or `Wx Hx (kN)`"
             )
             raise InputError(table.file, place, "nothing says which load case this is", cure)
-        if not each.role and is_numbers and title and (is_unit_of_load(each.unit) or not (by_row or each.unit)):
+        may_be_load = re.search(_LOAD_IN_BRACKETS, title) or is_unit_of_load(each.unit) or not (by_row or each.unit)
+        if not each.role and is_numbers and title and may_be_load:
             problem, cure = undeclared(re.split(r" ?[(\[]", title)[0], list(cases))
             if by_row:
                 problem, cure = "this load is of no known kind", "Head it N, Hx, Hy, Mx or My"
@@ -205,6 +207,8 @@ class _Reader:
         for row, cell in enumerate(cells):
             if match := _WITH_UNIT.fullmatch(cell):
                 cells[row], typed[row] = match[1], match[2]
+            elif cell.startswith("(") and cell.endswith(")"):  # a spreadsheet's way with a negative number
+                cells[row] = f"-{cell[1:-1]}"
         values, scales = table.numbers(at).tolist(), {}
         for row, value in enumerate(values):
             if math.isnan(value) and cells[row] not in _NONE:

@@ -45,6 +45,7 @@ _UNITS = (
 _UNIT = re.compile(rf"[(\[]?({_UNITS})[)\]]?|text|unitless|[-–]|", re.I)
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^(\[]*)[)\]]\s*")
 _SUFFIXED = re.compile(r"(.+?)[ _,]+(?:in )?((?:kN|MN|kips?|tonf)\S{0,5}|[cm]?m|ft|[kM]Pa|deg)")
+_WIDE_BRACKETS = str.maketrans("（）［］", "()[]")
 _BETWEEN = " _:.,/-"
 
 
@@ -59,7 +60,7 @@ class Heading(NamedTuple):
 
 def heading(cell: str, cases: Collection[str] = ()) -> Heading:
     """What a heading says. It may name one of the `cases`, alone or beside a force: `G`, `Wx Hx (kN)` or `N_G`."""
-    text, unit = cell[:200].strip("# "), ""
+    text, unit = cell[:200].translate(_WIDE_BRACKETS).strip("# "), ""
     if declared_case(text, cases) is None:
         match = _BRACKETED.fullmatch(text) or _SUFFIXED.fullmatch(text)
         # In `G m`, the m is a moment.
@@ -107,8 +108,12 @@ def is_units(row: Sequence[str]) -> bool:
 
 def with_units(names: Sequence[str], units: Sequence[str]) -> list[str]:
     """The headings with the units of the row below them."""
-    found = [match[1] if (match := _UNIT.fullmatch(unit)) else None for unit in units]
-    return [f"{name} ({unit})" if name and unit else name for name, unit in zip(names, found, strict=True)]
+    headings = []
+    for name, cell in zip(names, units, strict=True):
+        match = _UNIT.fullmatch(cell)
+        is_new = name and match and match[1] and heading(name).unit != match[1]
+        headings.append(f"{name} ({match[1]})" if match and is_new else name)
+    return headings
 
 
 def is_unit_of_load(unit: str) -> bool:
@@ -118,6 +123,7 @@ def is_unit_of_load(unit: str) -> bool:
 
 def our_spelling(unit: str) -> str:
     """A unit as a site file has it: programs write `KN-m`, `kip.ft` and `Tonf`."""
+    unit = re.sub(r"(?i)^k N", "kN", unit)
     unit = re.sub(r"(?<=[A-Za-z])[-·⋅._ ](?=[A-Za-z])", "*", unit)
     unit = re.sub(r"(?i)\bk\b", "kip", re.sub(r"(?i)\b(tonf|tf)\b", "t", unit))
     return re.sub(r"\b([MN]N?|t)(mm|m)\b", r"\1*\2", unit)

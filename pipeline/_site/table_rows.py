@@ -40,7 +40,7 @@ def _split(path: Path, text: str, separator: str) -> Iterator[Row]:
     try:
         for row in reader:
             cells = [" ".join(cell.split()) for cell in row]
-            if re.search(r"[^-=:_+ ]", "".join(cells)):
+            if re.search(r"[^-=:_+` ]", "".join(cells)):
                 yield line, cells
             line = reader.line_num + 1
     except csv.Error:
