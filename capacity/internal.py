@@ -15,15 +15,26 @@ from capacity._ground.layers import layer_name, layer_under, slices, weight_betw
 from capacity._ground.lookup import heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.properties import stiffening
+from capacity._ground.soil import ACTIVE_DEPTH
 from capacity._loads.approaches import APPROACHES, CHARACTERISTIC, Partial
 from capacity._loads.cases import PSI, Action, Kind, LoadCase, count_combinations
 from capacity._loads.footing import Shape, base_area
 from capacity._loads.stability import may_float
-from capacity._movement.total import travel
+from capacity._movement.codes import (
+    SHRINKABLE,
+    Nearby,
+    as2870_class,
+    as2870_movement,
+    depth_of_suction_change,
+    moisture_index,
+    nhbc_depth,
+)
+from capacity._movement.shrink_swell import FADING, estimated_index
+from capacity._movement.total import season_share, travel
 from capacity._options import Averaging, Saturation
 from capacity._units import FINE, TOUCHING, WATER, Array, Mask
 from capacity._verdict.assess import assessment
-from capacity._verdict.behaviour import Behaviour, Loading, Place, Placed
+from capacity._verdict.behaviour import Behaviour, Loading, Place, Placed, at_one_time
 from capacity._verdict.checks import differences
 from capacity._verdict.explain import MethodCheck, Working, check_working, explain, loads_working
 from capacity._verdict.flags import CAVEAT, WEIGHTS
@@ -51,13 +62,16 @@ if TYPE_CHECKING:
     from capacity._fe.model import Settings, geometry, is_drained, stress_settlement
 
 __all__ = [
+    "ACTIVE_DEPTH",
     "APPROACHES",
     "CAVEAT",
     "CHARACTERISTIC",
     "FACTOR_SETS",
+    "FADING",
     "FINE",
     "METHODS",
     "PSI",
+    "SHRINKABLE",
     "SLOPE",
     "TOUCHING",
     "WATER",
@@ -75,6 +89,7 @@ __all__ = [
     "Loading",
     "Mask",
     "MethodCheck",
+    "Nearby",
     "NoMechanismError",
     "Partial",
     "Place",
@@ -93,7 +108,10 @@ __all__ = [
     "Weight",
     "Words",
     "Working",
+    "as2870_class",
+    "as2870_movement",
     "assessment",
+    "at_one_time",
     "base_area",
     "behaviour_index",
     "check_working",
@@ -105,7 +123,9 @@ __all__ = [
     "cone_modulus",
     "cone_undrained_strength",
     "count_combinations",
+    "depth_of_suction_change",
     "differences",
+    "estimated_index",
     "explain",
     "find_mechanisms",
     "geometry",
@@ -119,8 +139,11 @@ __all__ = [
     "loads_working",
     "may_float",
     "mechanism",
+    "moisture_index",
+    "nhbc_depth",
     "normalised_blows",
     "reporting",
+    "season_share",
     "slices",
     "slip_line_collapse",
     "spt_friction_angle",

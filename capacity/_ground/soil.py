@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple, Protocol
 
 from capacity._units import Array
 
+ACTIVE_DEPTH = 2.5  # m, to which the weather cracks a clay under grass
+
 
 class Retention(Protocol):
     """What is needed of a retention curve; any of `hydrology`'s will do."""
@@ -70,6 +72,8 @@ class Soil:
     origin: Literal["natural", "fill"] | None = None
     consolidation_coefficient: float | None = None
     conductivity: float | None = None
+    index_is_estimated: bool = False  # whether `shrink_swell_index` rests on no test
+    active_depth: float = ACTIVE_DEPTH  # to which water from the surface would swell it
 
     @property
     def has_strength(self) -> bool:

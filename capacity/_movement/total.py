@@ -30,6 +30,7 @@ class Movement:
     counted: Mask
     estimated: Values = 0.0
     seasons: float = 1.0
+    tested_swing: Array | None = None  # `shrink_swell` without the layers whose index is estimated, if there are any
 
     @cached_property
     def sunk(self) -> Array:
@@ -46,9 +47,10 @@ class Movement:
     @cached_property
     def as_tested(self) -> Self:
         """Without what rests on an estimate. A footing that fails only with that is unproven."""
+        tested = self if self.tested_swing is None else replace(self, shrink_swell=self.tested_swing, tested_swing=None)
         if not np.any(self.estimated):
-            return self
-        return replace(self, consolidation=self.consolidation - self.estimated, estimated=0.0)
+            return tested
+        return replace(tested, consolidation=self.consolidation - self.estimated, estimated=0.0)
 
     @property
     def if_wetted(self) -> float:

@@ -21,7 +21,7 @@ from capacity._verdict.checks import total_settlement
 from capacity._verdict.record import Record
 from capacity._verdict.standing import sliding
 from capacity._verdict.terms import Criteria
-from capacity._verdict.unseen_movement import unknown_swelling
+from capacity._verdict.unseen_movement import lacks_an_index
 from capacity._working import BLANK
 
 
@@ -156,7 +156,7 @@ def _footing_flags(behaviour: Behaviour) -> Flags:
         "friction_raised": options.friction_factor > 1
         and footing.width >= 0.3
         and bool(behaviour.case.soil.friction_angle),
-        "shrink_swell_not_assessed": any(unknown_swelling(behaviour)),
+        "shrink_swell_not_assessed": lacks_an_index(behaviour),
         "deep_layer_not_checked": any(
             not s.has_strength or s.modulus is None for s in layers[behaviour.case.layer + 1 :]
         ),

@@ -1,6 +1,7 @@
 """How one footing behaves through a record: all that its checks and its results are made from."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -121,6 +122,13 @@ class Behaviour:
         return replace(self.stress, net=max(self.stress.net - passing, 0.0)) if passing else None
 
     @cached_property
+    def as_tested(self) -> "Behaviour":
+        """The same, but with no movement that rests on an estimate."""
+        tested = copy(self)  # which keeps all that is already worked out
+        vars(tested)["movement"] = self.movement.as_tested
+        return tested
+
+    @cached_property
     def saturated(self) -> "Behaviour":
         """The same footing with the water table at the surface."""
         return Behaviour(self.record.saturated, self.footing)
@@ -158,6 +166,7 @@ class Placed:
     name: str
     grounds: Mapping[str, Behaviour]
     place: Place | None = None
+    rooted: frozenset[str] = frozenset()  # the grounds that stand for its trees
 
     @cached_property
     def weakest_ground(self) -> str:
@@ -183,6 +192,18 @@ class Placed:
     @property
     def softest(self) -> Behaviour:
         return self.grounds[self.softest_ground]
+
+
+def at_one_time(footings: Sequence[Placed]) -> list[Sequence[Placed]]:
+    """The footings on grounds that can be so together: with the trees standing, and with them felled."""
+    if not any(footing.rooted for footing in footings):
+        return [footings]
+
+    def on(footing: Placed, standing: bool) -> Placed:
+        rooted = standing and bool(footing.rooted)
+        return replace(footing, grounds={n: b for n, b in footing.grounds.items() if (n in footing.rooted) == rooted})
+
+    return [[on(footing, standing) for footing in footings] for standing in (True, False)]
 
 
 def _key(load: Combination, partial: Partial) -> tuple[Any, ...]:

@@ -11,7 +11,7 @@ import numpy as np
 from capacity._loads.approaches import CHARACTERISTIC
 from capacity._loads.combinations import Combination
 from capacity._movement.tilt import rotation_of
-from capacity._movement.total import differentials
+from capacity._movement.total import Movement, differentials
 from capacity._units import Array
 from capacity._verdict import standing
 from capacity._verdict.behaviour import Behaviour, Placed
@@ -24,10 +24,8 @@ _WETTED = Potential(
     "{limit} allowed.",
     "Found it deeper, or design the structure for that and give it as `design.allowable_heave`.",
 )
-_ESTIMATED = Potential(
-    "With a cautious estimate of how far its clay consolidates, it settles by {value}, against {limit} allowed.",
-    "An oedometer test gives the clay's `compressibility`, or its `compression_index`.",
-)
+_OEDOMETER = "An oedometer test gives the clay's `compressibility`, or its `compression_index`."
+_SHRINKAGE = "Found it deeper, or have a shrink–swell test give the clay's `shrink_swell_index`."
 
 
 def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
@@ -57,7 +55,20 @@ def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
     check = Check("settlement", total, limit, "mm", movement.counted, rarity=_accumulating(behaviour))
     on_estimate = 1 < check.greatest < np.inf and movement.as_tested.total[-1] <= criteria.settlement
-    yield _when_settled(behaviour, replace(check, potential=_ESTIMATED) if on_estimate else check)
+    if on_estimate:
+        check = replace(check, potential=resting_on_estimates([movement], "it settles by"))
+    yield _when_settled(behaviour, check)
+
+
+def resting_on_estimates(movements: Sequence[Movement], result: str) -> Potential:
+    """What to say of a check that fails only with what is estimated of these movements."""
+    doubted = {}
+    if any(np.any(each.estimated) for each in movements):
+        doubted["consolidates"] = _OEDOMETER
+    if any(each.seasons and each.tested_swing is not None for each in movements):
+        doubted["shrinks"] = _SHRINKAGE
+    problem = f"With a cautious estimate of how far its clay {' and '.join(doubted)}, {result} "
+    return Potential(problem + "{value}, against {limit} allowed.", " ".join(doubted.values()))
 
 
 def _accumulating(behaviour: Behaviour) -> Rarity:
@@ -84,8 +95,8 @@ def total_settlement(behaviour: Behaviour) -> Array:
 
 def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     """How far the base would rise if the ground were wetted, which the weather alone may never bring."""
-    if behaviour.movement.shrink_swell is not None:
-        rise = 1000 * behaviour.movement.potential_heave
+    if behaviour.movement.shrink_swell is not None and behaviour.movement.seasons:
+        rise = 1000 * behaviour.movement.seasons * behaviour.movement.potential_heave
         limit, counted = 1000 * criteria.heave, behaviour.record.counted
         check = Check(
             "heave",

@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
+from capacity._movement.total import Movement
 from capacity._verdict import checks as listed
-from capacity._verdict.behaviour import Behaviour, Placed
+from capacity._verdict.behaviour import Behaviour, Placed, at_one_time
 from capacity._verdict.terms import Check, Criteria, Reason, Verdict, Weight, worst_checks
 from capacity._verdict.unproven import REASONS
 from capacity._words import Words
@@ -17,11 +18,33 @@ def checks_of(behaviour: Behaviour, criteria: Criteria) -> list[Check]:
 
 def group_checks(footings: Sequence[Placed], criteria: Criteria) -> dict[str, list[Check]]:
     """By footing, the checks that it takes together with others."""
-    found: dict[str, list[Check]] = {footing.name: [] for footing in footings}
-    for make in listed.GROUP_CHECKS:
-        for name, check in make(footings, criteria):
-            found[name].append(check)
+    found = _together(footings, criteria)
+    movements = [behaviour.movement for footing in footings for behaviour in footing.grounds.values()]
+    fails = any(not check.passes for checks in found.values() for check in checks)
+    if not fails or all(movement.as_tested is movement for movement in movements):
+        return found
+    tested = [replace(each, grounds={name: on.as_tested for name, on in each.grounds.items()}) for each in footings]
+    for name, checks in _together(tested, criteria).items():
+        failing = {check.label for check in checks if not check.passes}
+        found[name] = [
+            check if check.passes or check.label in failing else _on_estimates(check, movements)
+            for check in found[name]
+        ]
     return found
+
+
+def _together(footings: Sequence[Placed], criteria: Criteria) -> dict[str, list[Check]]:
+    found: dict[str, list[Check]] = {footing.name: [] for footing in footings}
+    for state in at_one_time(footings):
+        for make in listed.GROUP_CHECKS:
+            for name, check in make(state, criteria):
+                found[name].append(check)
+    return {name: worst_checks(checks) for name, checks in found.items()}
+
+
+def _on_estimates(check: Check, movements: Sequence[Movement]) -> Check:
+    result = f"its {check.title or check.name.replace('_', ' ')} is"
+    return replace(check, potential=listed.resting_on_estimates(movements, result))
 
 
 def judge(footings: Sequence[Placed], criteria: Criteria, doubts: Sequence[Reason] = ()) -> dict[str, Verdict]:

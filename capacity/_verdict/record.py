@@ -124,10 +124,9 @@ class Record:
         footing, (wetting, dryness) = stress.footing, self._moving
         elastic, squeezed, estimated = self.compression.settlement(stress, lasting, sheet)
         collapse, flooded = wetting.collapse(footing, sheet)
-        shrunk, heave = dryness.movement(footing, sheet) or (None, np.zeros_like(elastic))
-        since = None if shrunk is None else shrunk - shrunk[0]
+        shrunk, heave, tested = dryness.movement(footing, sheet) or (None, np.zeros_like(elastic), None)
         seasons = season_share(self.options.load_duration)
-        return Movement(elastic, squeezed, collapse, flooded, since, heave, self.counted, estimated, seasons)
+        return Movement(elastic, squeezed, collapse, flooded, shrunk, heave, self.counted, estimated, seasons, tested)
 
     @cached_property
     def compression(self) -> Compression:

@@ -9,7 +9,7 @@ from capacity._loads.approaches import CHARACTERISTIC
 from capacity._units import FINE
 from capacity._verdict.behaviour import Behaviour
 from capacity._verdict.terms import Criteria, Reason, Weight
-from capacity._verdict.unseen_movement import Checks, collapse, in_reach, parched_clay, soft_clay, swelling
+from capacity._verdict.unseen_movement import Checks, collapse, in_reach, soft_clay
 from capacity._working import BLANK
 
 _TESTED_GAIN = 7.0  # the most by which suction multiplied the capacity in the load tests behind the methods
@@ -97,8 +97,6 @@ REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] =
     _idle,
     _undescribed,
     _left_out,
-    swelling,
-    parched_clay,
     collapse,
     soft_clay,
     _beyond_the_tests,

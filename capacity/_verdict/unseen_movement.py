@@ -11,7 +11,6 @@ from capacity._ground.soil import Soil
 from capacity._movement.collapse import natural_saturation
 from capacity._movement.depths import Depths, middles, net_pressure
 from capacity._movement.half_space import reach, stress_share
-from capacity._movement.shrink_swell import FULLY_SWOLLEN
 from capacity._units import FINE, WATER
 from capacity._verdict.behaviour import Behaviour
 from capacity._verdict.terms import Check, Criteria, Reason, Weight
@@ -20,7 +19,7 @@ from capacity._words import Quantity, Words
 _PLASTIC = 20.0  # the plasticity index from which a clay's shrinking matters
 _LIGHT = 17.0  # kN/m³; loess and loose silty fill weigh no more
 _SOFT = 1.5e-3  # 1/kPa; the mv of the softest inorganic clays
-_DRIEST_AT_REST = 300.0  # kPa; ground that stands drier than this is parched, and not at rest on a water table
+_FULLY_SWOLLEN = 10.0  # kPa
 
 Checks = Sequence[Check]
 
@@ -31,50 +30,16 @@ def in_reach(behaviour: Behaviour) -> list[tuple[Soil, float, float]]:
     return [(layers[index], top, end) for index, top, end in slices(layers, behaviour.footing.depth, behaviour.reach)]
 
 
-def unknown_swelling(behaviour: Behaviour) -> Iterator[Soil]:
-    """The plastic layers with no index that lie above the water in reach of the footing, or dry at any depth."""
-    record, near = behaviour.record, reach(behaviour.footing)
+def lacks_an_index(behaviour: Behaviour) -> bool:
+    """Whether a plastic clay with no shrink–swell index lies beneath the base, and ever dries."""
+    record = behaviour.record
     for index, top, bottom in slices(record.layers, behaviour.footing.depth, record.layers[-1].bottom):
         soil = record.layers[index]
-        if soil.plasticity_index < _PLASTIC or soil.shrink_swell_index is not None:
-            continue
-        depths = np.linspace(top, bottom, 9)
-        suction, natural = (-WATER * heads_by_node(each, depths) for each in (record.profile, record.natural))
-        driest = np.maximum(suction.max(axis=1), natural.max(axis=1))
-        wettest = np.maximum(suction.min(axis=1), FULLY_SWOLLEN)
-        if (driest > (FULLY_SWOLLEN if top < near else 2 * wettest)).any():
-            yield soil
-
-
-def swelling(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
-    for soil in unknown_swelling(behaviour):
-        problem = f"The plastic clay of {soil.name} can shrink and swell, by an unknown amount."
-        cure = "A shrink–swell or core shrinkage test gives its `shrink_swell_index`."
-        yield Reason("swelling_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
-
-
-def parched_clay(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
-    """The heave from a dryness that the samples show and the model never reaches, or that it takes to be at rest."""
-    record, rise = behaviour.record, 0.0
-    for part in Depths.of(record.layers, np.empty(0), endless=False):
-        if part.soil.shrink_swell_index and (weights := part.weights(behaviour.footing, np.diff)).any():
-            driest = -WATER * heads_by_node(record.profile, part.knots).min(axis=1)
-            at_rest = WATER * (record.profile.water_table(record.layers[-1].bottom).max() - part.knots)
-            start, tested = np.minimum(driest, at_rest), part.soil.tested_suction or 0.0
-            if tested > 2 * driest.max():
-                start = np.where(at_rest > 0, tested, 0.0)
-            start = np.minimum(start, record.options.max_suction).clip(FULLY_SWOLLEN)
-            cycles = np.log10(start / at_rest.clip(FULLY_SWOLLEN, _DRIEST_AT_REST)).clip(0)
-            rise += part.soil.shrink_swell_index * float(cycles @ weights)
-    if rise > criteria.heave and all(check.passes for check in checks if check.potential):
-        problem = Words(
-            "The clay is far drier than the water table would leave it, by its samples or at the base of the column. "
-            "Wetting it would lift the base by about {rise}, against {limit} allowed.",
-            rise=Quantity(1000 * rise, "mm", 0),
-            limit=Quantity(1000 * criteria.heave, "mm"),
-        )
-        cure = "Found it deeper, or design the structure for that and give it as `design.allowable_heave`."
-        yield Reason("parched_clay", problem, weight=Weight.WITHHOLDS, cure=cure)
+        if soil.plasticity_index >= _PLASTIC and soil.shrink_swell_index is None:
+            heads = (heads_by_node(each, np.linspace(top, bottom, 9)) for each in (record.profile, record.natural))
+            if any(-WATER * head.min() > _FULLY_SWOLLEN for head in heads):
+                return True
+    return False
 
 
 def collapse(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:

@@ -29,9 +29,7 @@ def column(ground: Ground) -> hydrology.Column:
         # Nothing flows in a hydrostatic column, so any conductivity serves there.
         if index and ground.soil[index - 1].model_dump(exclude=_PLACE) == layer.model_dump(exclude=_PLACE):
             layers.pop()  # one soil typed as two layers gets one grid, and so the same results
-        # A steady profile is the published one, of the soil as given.
-        cracks = layer.cracked_to if options.mode == "transient" else layer.crack_depth or 0.0
-        layers.append(hydrology.Layer(layer.bottom, curve, conductivity or 1.0, cracks))
+        layers.append(hydrology.Layer(layer.bottom, curve, conductivity or 1.0, ground.crack_depths[index]))
     snow = options.snow if isinstance(options.snow, Snow) else Snow()
     surface = hydrology.Surface(
         vegetation=options.surface.vegetation,

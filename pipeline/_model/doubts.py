@@ -11,6 +11,7 @@ import capacity
 import hydrology
 from capacity.internal import FINE, WEIGHTS, Array, Reason, Weight, layer_name, slices
 from pipeline._messages.wording import listed
+from pipeline._model.clay import needs_weather
 from pipeline._model.estimates import estimate_doubts
 from pipeline._model.project import Project
 from pipeline._site.grounds import Ground
@@ -31,7 +32,8 @@ def of_grounds(project: Project, by_ground: Mapping[str, Iterable[Reason]]) -> l
 def project_doubts(project: Project) -> list[Reason]:
     """Those that need no weather to be seen."""
     described = project.by_ground(lambda ground: [*estimate_doubts(ground), *_curve_doubts(ground)], stood_on=True)
-    return [*project.site._flags, *of_grounds(project, described), *_method_doubts(project.options)]
+    unfollowed = needs_weather(project, one_state=False)
+    return [*project.site._flags, *of_grounds(project, described), *unfollowed, *_method_doubts(project.options)]
 
 
 def _curve_doubts(ground: Ground) -> Iterator[Reason]:

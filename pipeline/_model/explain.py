@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from capacity.internal import WATER, Placed, Profile, Reason, Record, Weight, Working, explain, find_mechanisms
+from capacity.internal import WATER, Placed, Profile, Reason, Record, Working, explain, find_mechanisms
+from pipeline._model.clay import needs_weather
 from pipeline._model.doubts import footing_doubts, of_grounds
 from pipeline._model.project import Project
 from pipeline._model.soils import soils
@@ -78,13 +79,7 @@ def hand_check(
     states = project.by_ground(lambda ground: one_state(project, ground, profile(ground), saturation), stood_on=True)
     footings = project.placed(states)
     find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
-    problem = "One state of the ground cannot show how far the clay shrinks and swells."
-    cure = "Use `underfoot run` for that."
-    unseen = [
-        Reason("swelling_needs_weather", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
-        for footing in footings
-        if any(each.movement.shrink_swell is not None and _swells(each.record) for each in footing.grounds.values())
-    ]
+    unseen = needs_weather(project, one_state=True)
     verdict = site_verdict(project, footings, [*of_grounds(project, doubts or {}), *unseen])
     workings, raised = {}, list[Reason]()
     for footing in footings:
@@ -92,7 +87,3 @@ def hand_check(
         weakest = footing.weakest_ground
         raised += footing_doubts(footing.name, own[weakest].assessment, project.grounds[weakest])
     return HandCheck(footings, workings, replace(verdict, doubts=[*verdict.doubts, *raised]))
-
-
-def _swells(record: Record) -> bool:
-    return any(layer.shrink_swell_index for layer in record.layers)

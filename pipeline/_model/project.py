@@ -1,14 +1,15 @@
 """The project: what a site file describes, in the terms that every job works in. It is built once, at the door."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
 
 import capacity
-from capacity.internal import Array, Behaviour, Criteria, Place, Placed, Record
+from capacity.internal import Array, Behaviour, Criteria, Nearby, Place, Placed, Record
+from pipeline._model.covers import nearby, other_covers
 from pipeline._model.soils import options, soils
 from pipeline._site.grounds import OWN, Ground, grounds_under
 from pipeline._site.site import Site, grounds_of
@@ -18,12 +19,13 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Planned:
-    """A footing as it is drawn: its name, its base and loads, the grounds that it stands on, and its place."""
+    """A footing as it is drawn: its name, its base and loads, the grounds that it stands on, its place and trees."""
 
     name: str
     footing: capacity.Footing
     grounds: tuple[str, ...] = (OWN,)
     place: Place | None = None
+    trees: tuple[Nearby, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,8 @@ class Project:
 
     @classmethod
     def of(cls, site: Site) -> Self:
-        return cls(site, grounds_of(site), tuple(_planned(site)), options(site), _criteria(site), site.design.months)
+        grounds, footings = _laid_out(site)
+        return cls(site, grounds, footings, options(site), _criteria(site), site.design.months)
 
     @property
     def own(self) -> Ground:
@@ -74,15 +77,34 @@ class Project:
             return known.setdefault((id(record), footing), Behaviour(record, footing))
 
         return [
-            Placed(each.name, {name: on(records[name], each.footing) for name in each.grounds}, each.place)
+            Placed(
+                each.name,
+                {name: on(records[name], each.footing) for name in each.grounds},
+                each.place,
+                self.rooted(each),
+            )
             for each in self.footings
         ]
 
+    def rooted(self, footing: Planned) -> frozenset[str]:
+        """The grounds that stand for a footing's trees."""
+        return frozenset(name for name in footing.grounds if self.grounds[name].derived == "trees")
 
-def _planned(site: Site) -> Iterator[Planned]:
+
+def _laid_out(site: Site) -> tuple[dict[str, Ground], tuple[Planned, ...]]:
+    """The site's grounds, with those that its trees and paving add, and its footings on them."""
+    written = grounds_of(site)
+    grounds, footings = dict(written), []
     for footing in site.footings:
+        names, trees = grounds_under(footing, site.grounds), nearby(footing, site.trees)
+        for ground in [each for name in names for each in other_covers(footing, written[name], written[OWN], trees)]:
+            name = ground.name
+            while name in written:
+                name += "′"
+            grounds[name], names = replace(ground, name=name), (*names, name)
         place = None if footing.x is None or footing.y is None else Place(footing.x, footing.y, footing.direction)
-        yield Planned(footing.name, footing.build(), grounds_under(footing, site.grounds), place)
+        footings.append(Planned(footing.name, footing.build(), names, place, tuple(trees)))
+    return grounds, tuple(footings)
 
 
 def _criteria(site: Site) -> Criteria:

@@ -5,20 +5,20 @@ from typing import Any
 
 import capacity
 import hydrology
-from capacity.internal import APPROACHES, Partial
+from capacity.internal import APPROACHES, SHRINKABLE, Partial, estimated_index
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
-from pipeline._site.soil import Layer
+from pipeline._site.soil import PLASTIC, Layer
 from pipeline._site.strength import Bilinear, Strength
 
 
 def soils(ground: Ground) -> list[capacity.Soil]:
     """The layers, from the top down."""
-    ratio = ground.hydrology.wetting_ratio
-    return [_soil(layer, curve, ratio) for layer, curve in zip(ground.soil, ground.curves, strict=True)]
+    return [_soil(layer, curve, ground) for layer, curve in zip(ground.soil, ground.curves, strict=True)]
 
 
-def _soil(layer: Layer, curve: hydrology.Retention, wetting_ratio: float) -> capacity.Soil:
+def _soil(layer: Layer, curve: hydrology.Retention, ground: Ground) -> capacity.Soil:
+    wetting_ratio = ground.hydrology.wetting_ratio
     air_entry, residual = (given and given / wetting_ratio for given in (layer.air_entry, layer.residual_suction))
     if air_entry is None or residual is None:
         own_entry, own_residual = hydrology.suction_limits(curve)
@@ -32,7 +32,16 @@ def _soil(layer: Layer, curve: hydrology.Retention, wetting_ratio: float) -> cap
         "plasticity_index": layer.plasticity_index or 0.0,
         "bilinear": layer.bilinear and _bilinear(layer.bilinear),
     }
-    return capacity.Soil(name=layer.name, bottom=layer.bottom, retention=curve, **keys)
+    if layer.shrink_swell_index is None and _shrinks(layer, ground):
+        keys |= {"shrink_swell_index": estimated_index(layer.modified_plasticity), "index_is_estimated": True}
+    return capacity.Soil(
+        name=layer.name, bottom=layer.bottom, retention=curve, active_depth=ground.active_depth, **keys
+    )
+
+
+def _shrinks(layer: Layer, ground: Ground) -> bool:
+    """Whether it moves enough to matter. A lean clay does so only where trees dry it."""
+    return (layer.plasticity_index or 0) >= PLASTIC or (ground.has_trees and layer.modified_plasticity >= SHRINKABLE)
 
 
 def _bilinear(given: Bilinear) -> capacity.Bilinear:

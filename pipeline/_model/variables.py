@@ -8,7 +8,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 import capacity
-from capacity.internal import Array, Placed, Verdict, differences
+from capacity.internal import Array, Placed, Verdict, at_one_time, differences
 
 _EACH, _SERIES = ("footing",), ("time", "footing")
 _VARIABLES = {
@@ -130,7 +130,9 @@ def _movements(footings: Sequence[Placed], results: Sequence[capacity.Assessment
     values["peak_settlement"] = np.maximum.accumulate(values["settlement"])
     values["saturated_settlement"] = 1000 * np.array([result.saturated_settlement for result in results])
     if len(footings) > 1:
-        values["differential_settlement"] = 1000 * np.max(differences(footings), axis=0)
+        values["differential_settlement"] = 1000 * np.max(
+            [differences(state) for state in at_one_time(footings)], axis=(0, 1)
+        )
     return values
 
 

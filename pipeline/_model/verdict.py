@@ -9,6 +9,7 @@ import pandas as pd
 from capacity.internal import WORST_FIRST, Placed, Reason, Record, Status, Verdict, Weight, judge, travel
 from pipeline._model.doubts import flow_doubts, missing_seasons, of_grounds, project_doubts
 from pipeline._model.ingest import Inputs
+from pipeline._model.perched import perched_doubts
 from pipeline._model.project import Project
 from pipeline._model.solve import Flow
 from pipeline._site.grounds import Ground
@@ -102,8 +103,9 @@ def site_verdict(
     general = [each for each in doubts if each.layer is None and each.weight != Weight.ON_SUCTION]
     partial = {(each.code, each.problem) for each in doubts if each not in general}
     own = [each for verdict in verdicts.values() for each in verdict.reasons if (each.code, each.problem) in partial]
-    repeated = [] if times is None else _exceeded(project, footings, verdicts)
-    return SiteVerdict(verdicts, [*general, *own, *repeated], times, step_days)
+    if times is not None:
+        own += [*perched_doubts(project, footings, verdicts), *_exceeded(project, footings, verdicts)]
+    return SiteVerdict(verdicts, [*general, *own], times, step_days)
 
 
 def _exceeded(project: Project, footings: Sequence[Placed], verdicts: Mapping[str, Verdict]) -> Iterator[Reason]:

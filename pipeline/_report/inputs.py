@@ -45,6 +45,7 @@ def site_tables(site: Site) -> list[Table]:
         *(table for name, ground in site.grounds.items() for table in _ground_tables(name, ground, show)),
         *_footing_tables(footings),
         *_load_tables(site, show),
+        *_tree_tables(site, show),
         ("Settings", ["Key", "Value", "Key", "Value"], rows),
     ]
 
@@ -58,6 +59,20 @@ def _footing_tables(footings: list[tuple[str, dict[str, str]]]) -> Iterator[Tabl
     for first in range(0, len(keys), 2 * _ACROSS):
         some = keys[first : first + 2 * _ACROSS]
         yield "Footings", ["Footing", *some], [[name, *(own.get(key, "–") for key in some)] for name, own in footings]
+
+
+def _tree_tables(site: Site, show: Display) -> Iterator[Table]:
+    heads = ["Tree", "Water demand", *(show.head(words, "m") for words in ("Mature height", "x", "y"))]
+    rows = [
+        [
+            tree.label,
+            f"{tree.kind.demand}, conifer" if tree.kind.conifer else tree.kind.demand,
+            *(show.figure(length, "m", 1) for length in (tree.kind.height, tree.x, tree.y)),
+        ]
+        for tree in site.trees
+    ]
+    if rows:
+        yield "Trees", heads, rows
 
 
 def _load_tables(site: Site, show: Display) -> Iterator[Table]:

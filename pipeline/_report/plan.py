@@ -43,6 +43,8 @@ def plan_figure(site: Site, statuses: Mapping[str, Status], show: Display) -> Fi
     keys: list[Patch | Line2D] = [Patch(label=status, **_look(status)) for status in WORST_FIRST if status in shown]
     holes = [(name, each.x, each.y) for name, each in site.grounds.items() if each.x is not None and each.y is not None]
     keys += _marked(axes, holes, scale, label="hole", marker="P", color=BLACK)
+    trees = [(tree.label, tree.x, tree.y) for tree in site.trees]
+    keys += _marked(axes, trees, scale, label="tree", marker="*", color=GREEN)
     axes.set(aspect="equal", adjustable="datalim", xlabel=show.head("x", "m"), ylabel=show.head("y", "m"))
     axes.ticklabel_format(style="plain")
     axes.margins(0.08)

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from capacity.internal import layer_name
+from capacity.internal import ACTIVE_DEPTH, layer_name
 from hydrology import Retention
 from hydrology.internal import wetting_curve
 from pipeline._messages.errors import InputError
@@ -25,6 +25,7 @@ from pipeline._site.values import Length
 OWN = "site"
 """The name of the site's own ground."""
 SECTIONS = ("soil", "groundwater", "hydrology")
+_BEYOND_ROOTS = 1.0  # m
 _EQUALLY_NEAR = 0.001  # m
 
 
@@ -82,11 +83,44 @@ class Ground:
     name: str = field(default=OWN, compare=False)
     path: Path = field(default=Path("site file"), compare=False)
     written_under: Mapping[str, str] = field(default_factory=dict, compare=False)
+    derived: Literal["trees", "edge"] | None = field(default=None, compare=False)  # why, if the file does not name it
 
     @property
     def curves(self) -> list[Retention]:
         """Each layer's retention curve, as both the flow and the strength take it."""
         return [wetting_curve(layer.curve, self.hydrology.wetting_ratio) for layer in self.soil]
+
+    @property
+    def root_depth(self) -> float:
+        """Of its plants [m]; 0 if it has none."""
+        plants = self.hydrology.surface.vegetation
+        return plants.root_depth if plants else 0.0
+
+    @property
+    def has_trees(self) -> bool:
+        return self.hydrology.surface.cover == "trees"
+
+    @property
+    def root_cracks(self) -> float:
+        """The depth [m] to which its roots dry a clay enough to crack it."""
+        return self.root_depth + _BEYOND_ROOTS
+
+    @property
+    def crack_depths(self) -> list[float]:
+        """Each layer's [m]. Where none is given, cracks follow deep roots, and a steady profile is of intact soil."""
+        if self.hydrology.mode != "transient":
+            return [layer.crack_depth or 0.0 for layer in self.soil]
+        return [
+            max(layer.cracked_to, self.root_cracks)
+            if layer.crack_depth is None and layer.cracked_to
+            else layer.cracked_to
+            for layer in self.soil
+        ]
+
+    @property
+    def active_depth(self) -> float:
+        """How deep [m] wetting or drying from the surface is taken to reach: as far as any cracks or roots."""
+        return max(ACTIVE_DEPTH, self.root_depth, *(each.crack_depth or 0.0 for each in self.soil))
 
     def key(self, key: str) -> str:
         """A key such as `soil.0.modulus`, as the site file has it for this ground."""

@@ -22,6 +22,7 @@ from pipeline._site.platform import Platform
 from pipeline._site.scenarios import Scenario, check_scenarios
 from pipeline._site.section import Mistake, OneOrMore, Section, suggest
 from pipeline._site.sensors import Sensor
+from pipeline._site.trees import Tree
 from pipeline._site.uncertainty import Uncertainty, spreads
 from pipeline._site.values import Angle, Length
 
@@ -49,6 +50,7 @@ class Site(Section):
     platform: Platform | None = Field(None, description="A working platform, laid on every ground.")
     load_cases: LoadCases = Field(default_factory=dict, description="The cases of the footings' `loads`, by name.")
     footings: tuple[Footing, ...] = Field(min_length=1, description="The footings, as a list or from a table.")
+    trees: Annotated[tuple[Tree, ...], OneOrMore()] = Field((), description="The trees whose roots may dry a clay.")
     capacity: Capacity = Field(Capacity(), description="How capacity and settlement are found.")
     design: Design = Field(Design(), description="What the footings must meet.")
     scenarios: tuple[Scenario, ...] = Field((), description="For `envelope`, besides the record, which is `observed`.")
@@ -91,6 +93,9 @@ class Site(Section):
         declare_cases(self.footings, self.load_cases)
         for index, footing in enumerate(self.footings):
             key = f"footings.{index}"
+            if self.trees and footing.x is None:
+                problem = f"{footing.name} has no place, so its distance from the trees is not known"
+                raise Mistake(f"{key}.x", problem, "Add its `x` and `y`, in m")
             try:
                 names = grounds_under(footing, self.grounds)
             except Mistake as error:

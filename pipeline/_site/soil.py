@@ -5,6 +5,7 @@ from typing import Annotated, Any, Self
 from pydantic import Field, field_validator, model_validator
 
 import hydrology
+from capacity.internal import ACTIVE_DEPTH
 from hydrology.internal import MODELS, Estimate, Texture, granular_soil, plastic_soil
 from pipeline._site.retention import Retention
 from pipeline._site.section import Mistake, OneOrMore, spelled, suggest
@@ -12,7 +13,7 @@ from pipeline._site.strength import Strength
 from pipeline._site.values import Length, Percent, Rate, Unit
 
 _LEAST_FINES = 50.0  # per cent, of a fine soil: more would hold more water, and so gain more strength from suction
-_CRACKS, _CRACK_DEPTH = 20.0, 2.5  # the plasticity index from which a clay cracks, and how deep [m]
+PLASTIC = 20.0  # the plasticity index from which the weather alone cracks and moves a clay
 _CLEAN = 12.0  # per cent of fines, up to which a sand is taken to have no plasticity
 
 
@@ -124,7 +125,12 @@ class Layer(Strength):
         """The depth [m] below the surface to which the weather has cracked this soil; 0 if it does not crack."""
         if self.crack_depth is not None:
             return self.crack_depth
-        return _CRACK_DEPTH if (self.plasticity_index or 0) >= _CRACKS else 0.0
+        return ACTIVE_DEPTH if (self.plasticity_index or 0) >= PLASTIC else 0.0
+
+    @property
+    def modified_plasticity(self) -> float:
+        """The plasticity index of the whole soil, and not only of the part under 425 µm, in per cent."""
+        return (self.plasticity_index or 0.0) * (self.passing_425 or 100.0) / 100
 
     @property
     def _stand_in(self) -> Texture | Estimate | None:

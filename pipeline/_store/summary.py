@@ -1,5 +1,6 @@
 """`summary.json`: the headline figures of a run."""
 
+from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
@@ -9,11 +10,13 @@ import xarray as xr
 
 from capacity.internal import Check, layer_under
 from pipeline._model.as_data import flag_data, verdict_data
+from pipeline._model.clay import as2870, nhbc, suction_change_depth
 from pipeline._model.simulate import Assessed
 from pipeline._model.verdict import SiteVerdict, time_label
 from pipeline._seasons.events import worst_events
 from pipeline._seasons.profiles import active_depth
 from pipeline._seasons.years import by_month, seasonal_high, year_start, yearly_losses
+from pipeline._site.grounds import OWN
 
 Summary = dict[str, Any]
 
@@ -38,6 +41,8 @@ def summarise(assessed: Assessed) -> Summary:
     site, results = assessed.project.site, assessed.dataset
     times, slim = results.indexes["time"], results.drop_dims("depth")
     footings = [_footing(assessed, name, slim.sel(footing=name)) for name in assessed.footings]
+    for figures, codes in zip(footings, _by_the_codes(assessed), strict=True):
+        figures |= codes
     balance = {f"{name}_mm": float(results[name].sum()) for name in _FLUXES}
     summary = {
         "format_version": results.attrs["format_version"],
@@ -135,6 +140,15 @@ def _footing(assessed: Assessed, name: str, whole: xr.Dataset) -> Summary:
     if "utilisation" in days:
         figures["design_approaches"] = [_design(days, each) for each in days.indexes["design_approach"]]
     return figures | _seasons(daily(whole))
+
+
+def _by_the_codes(assessed: Assessed) -> Iterator[Summary]:
+    """For each footing, what NHBC and AS 2870 say of its clay."""
+    project, reach = assessed.project, suction_change_depth(assessed.inputs[OWN].weather.table)
+    for footing in project.footings:
+        least, code = nhbc(project, footing), as2870(project, footing, reach)
+        figures: Summary = {"nhbc_depth_m": least} if least else {}
+        yield figures | ({"as2870_movement_mm": 1000 * code.movement, "as2870_class": code.site_class} if code else {})
 
 
 def _method(days: xr.Dataset, name: str, capacity: "pd.Series[float]") -> Summary:

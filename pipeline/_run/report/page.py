@@ -18,6 +18,7 @@ from pipeline._report.page import render
 from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
 from pipeline._report.working import shown_rows
+from pipeline._run.report.clay import clay_part
 from pipeline._run.report.history import footing_figure, ground_figure, movement_parts
 from pipeline._run.report.seasons import seasons_figure
 from pipeline._run.report.section import section_data
@@ -43,6 +44,7 @@ def run_report(account: Account) -> str:
         verdict=verdict,
         plan=plan_image(assessed.project.site, verdict.footings, show),
         section=section_data(assessed, drawn, show),
+        clay=clay_part(assessed, show),
         grounds=[_ground(account, name) for name in grounds],
         footings=[_footing(account, footing.name) for footing in drawn],
         checks=[_check(account, name, check) for name, own in verdict.footings.items() for check in own.checks],
@@ -156,7 +158,7 @@ def _movement_working(behaviour: Behaviour, results: xr.Dataset) -> tuple[str, l
         rows = [
             *rows[:-1],
             rows[-1]._replace(label="Settlement on that day"),
-            Row("Shrinking and swelling", "the range of Σ I·∫log₁₀ψ dz over the record", swing, "mm"),
+            Row("Shrinking and swelling", "the range of Σ I·∫log₁₀(ψ + σv + salts) dz over the record", swing, "mm"),
             Row("Total settlement", "the sum of those two", float(results["total_settlement"][-1]), "mm"),
         ]
     return f"the greatest settlement, on {time}", rows

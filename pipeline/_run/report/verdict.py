@@ -10,6 +10,7 @@ from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, share
 from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
+from pipeline._run.report.clay import codes_finding
 from pipeline._site.site import display
 from pipeline._store.summary import Summary, days_failing
 
@@ -80,6 +81,7 @@ class Account:
         if not failing:
             closest = verdict.governing
             lines = [f"Its closest check is {words.title(closest)}, with {self._against(closest)}."]
+        lines += [self.show.words(sentence) for sentence in codes_finding(self.assessed, name)]
         if other := self.other_loading(name):
             return [*lines, self._weakest_under(*other)]
         return [*lines, self._weakest(name), self._seasons(name)]

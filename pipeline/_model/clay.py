@@ -1,0 +1,116 @@
+"""Shrinkable clay under a project's footings: what the codes say of it, and when the weather must be known."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from capacity.internal import (
+    FADING,
+    SHRINKABLE,
+    Quantity,
+    Reason,
+    Weight,
+    Words,
+    as2870_class,
+    as2870_movement,
+    depth_of_suction_change,
+    moisture_index,
+    nhbc_depth,
+    season_share,
+    slices,
+)
+from pipeline._model.project import Planned, Project
+from pipeline._model.soils import soils
+from pipeline._site.grounds import Ground
+from pipeline._site.groundwater import WaterTable
+
+_MONTHS = 12
+
+
+class Reactivity(NamedTuple):
+    """By AS 2870: the `movement` [m] of the surface, its `site_class`, and the `depth` [m] of suction change."""
+
+    movement: float
+    site_class: str
+    depth: float
+
+
+def nhbc(project: Project, footing: Planned) -> float | None:
+    """NHBC's founding depth [m] on the footing's worst ground. None if no shrinkable clay begins above that depth.
+
+    It is None too where the site's own cover is of trees, since they have no distance.
+    """
+    if any(ground.has_trees for ground in _as_written(project, footing)):
+        return None
+    depths = (_nhbc_on(ground, footing) for ground in _as_written(project, footing))
+    return max(depths) or None
+
+
+def _as_written(project: Project, footing: Planned) -> list[Ground]:
+    return [project.grounds[name] for name in footing.grounds if not project.grounds[name].derived]
+
+
+def _nhbc_on(ground: Ground, footing: Planned) -> float:
+    depths = [0.0]
+    for index, top, _ in slices(ground.soil, 0.0, ground.soil[-1].bottom):
+        plasticity = ground.soil[index].modified_plasticity
+        depth = ground.raised_by + nhbc_depth(plasticity, footing.trees)
+        if plasticity >= SHRINKABLE and top < depth:
+            depths.append(depth)
+    return max(depths)
+
+
+def suction_change_depth(weather: pd.DataFrame) -> float | None:
+    """AS 2870's Hs [m], from the whole years of a table of `precipitation` and `evaporation`. None if it has none."""
+    months = weather[["precipitation", "evaporation"]].resample("MS").sum()
+    years = ((weather.index[-1] - weather.index[0]).days + 1) // 365
+    rain, demand = months.to_numpy()[: _MONTHS * years].T
+    return depth_of_suction_change(moisture_index(rain, demand)) if years else None
+
+
+def as2870(project: Project, footing: Planned, depth: float | None) -> Reactivity | None:
+    """That of the footing's worst ground, for a `depth` [m] of suction change. None if no clay lies within it."""
+    if depth is None:
+        return None
+    movement = max(as2870_movement(soils(ground), depth) for ground in _as_written(project, footing))
+    return Reactivity(movement, as2870_class(movement), depth) if movement else None
+
+
+def needs_weather(project: Project, *, one_state: bool) -> Iterator[Reason]:
+    """The footings whose clay would move with weather that is not followed: in `one_state`, or in a steady profile.
+
+    A steady profile falls back on NHBC's depth, unless the clay has been tested and no tree is near.
+    """
+    for footing in project.footings if season_share(project.options.load_duration) else ():
+        grounds = [project.grounds[name] for name in footing.grounds]
+        if one_state:
+            if any(_may_move(ground, footing) for ground in grounds):
+                problem = "One state of the ground cannot show how far the clay shrinks and swells."
+                yield _needs_weather(problem, footing, "Use `underfoot run` for that.")
+            continue
+        for ground in (each for each in grounds if each.hydrology.mode != "transient"):
+            least, rooted = _nhbc_on(ground, footing), any(tree.influence for tree in footing.trees)
+            untested = any(soil.index_is_estimated for soil in soils(ground)) and _may_move(ground, footing)
+            if footing.footing.depth < least and (rooted or untested):
+                problem = Words(
+                    "A {mode} profile cannot show how far the clay shrinks and swells, and NHBC would found it at "
+                    "{least}.",
+                    mode=ground.hydrology.mode,
+                    least=Quantity(least, "m", 2),
+                )
+                yield _needs_weather(problem, footing, "Use `hydrology.mode: transient`.")
+
+
+def _needs_weather(problem: str, footing: Planned, cure: str) -> Reason:
+    return Reason("swelling_needs_weather", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+
+
+def _may_move(ground: Ground, footing: Planned) -> bool:
+    """Whether a clay that shrinks lies beneath the base, and in the reach of roots or above the water."""
+    water = ground.groundwater.depth if isinstance(ground.groundwater, WaterTable) else None
+    dries_to = max(np.inf if water is None else water, ground.root_cracks if ground.has_trees else 0.0)
+    layers, reach = soils(ground), min(dries_to, ground.active_depth + FADING)
+    base = footing.footing.depth
+    return base < reach and any(layers[index].shrink_swell_index for index, _, _ in slices(layers, base, reach))

@@ -1,0 +1,85 @@
+"""The grounds that trees and the edges of paving add to those that a site names.
+
+A footing stands on these as well as on its own, since a tree can be felled and paving can leak at its edge.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+import hydrology
+from capacity.internal import SHRINKABLE, Nearby
+from pipeline._site.footings import Footing
+from pipeline._site.grounds import Ground
+from pipeline._site.soil import Layer
+from pipeline._site.surface import Surface
+from pipeline._site.trees import Tree
+
+_ROOTS = {"low": 2.25, "moderate": 2.75, "high": 3.5}  # m deep at the trunk; fitted to NHBC's depths
+_ROOT_STEP = 0.125  # m; roots are rounded to this, so that footings share a solve
+_BLENDED = ("leaf_area", "winter_leaf_area", "stress_suction", "wilting_suction")
+
+
+def nearby(footing: Footing, trees: Sequence[Tree]) -> list[Nearby]:
+    """Each tree as a footing sees it."""
+    return [Nearby(each.kind.demand, each.kind.conifer, _distance(footing, each) / each.kind.height) for each in trees]
+
+
+def _distance(footing: Footing, tree: Tree) -> float:
+    """From the trunk to the nearest point of a base [m]. A strip has no length, so it is taken at its place."""
+    assert footing.x is not None and footing.y is not None
+    east, north, angle = tree.x - footing.x, tree.y - footing.y, math.radians(footing.direction)
+    if footing.shape == "strip":
+        return math.hypot(east, north)
+    if footing.shape == "circle":
+        return max(math.hypot(east, north) - footing.width / 2, 0.0)
+    across = abs(east * math.cos(angle) + north * math.sin(angle)) - footing.width / 2
+    along = abs(north * math.cos(angle) - east * math.sin(angle)) - (footing.length or footing.width) / 2
+    return math.hypot(max(across, 0.0), max(along, 0.0))
+
+
+def root_depth(trees: Sequence[Nearby]) -> float:
+    """How deep [m] the roots go at a footing: the grass's, or those of the tree that reaches deepest there."""
+    grass = hydrology.GRASS.root_depth
+    beyond = max((math.sqrt(tree.influence) * (_ROOTS[tree.demand] - grass) for tree in trees), default=0.0)
+    return grass + _ROOT_STEP * round(beyond / _ROOT_STEP)
+
+
+def other_covers(footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby]) -> Iterator[Ground]:
+    """The further grounds on which a footing is judged, if it stands on `ground`. `own` is the site's."""
+    surface = ground.hydrology.surface
+    at_edge = surface.cover == "sealed" and footing.edge_distance <= ground.active_depth
+    if at_edge and ground.hydrology.mode != "hydrostatic":
+        beside = own.hydrology.surface
+        opened = _covered(ground, "open", Surface(cover="grass") if beside.cover == "sealed" else beside)
+        yield replace(opened, derived="edge")
+    roots = root_depth(trees)
+    shrinks = any(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE for layer in ground.soil)
+    if shrinks and ground.hydrology.mode == "transient" and roots > max(ground.root_depth, hydrology.GRASS.root_depth):
+        rooted = _covered(ground, f"roots to {roots:g} m", _under_trees(surface, roots, ground.raised_by))
+        yield replace(rooted, derived="trees", soil=tuple(_cracked_by_roots(layer, rooted) for layer in ground.soil))
+
+
+def _covered(ground: Ground, words: str, surface: Surface) -> Ground:
+    options = ground.hydrology.model_copy(update={"surface": surface})
+    return replace(ground, name=f"{ground.name}, {words}", hydrology=options)
+
+
+def _under_trees(surface: Surface, roots: float, fill: float) -> Surface:
+    """A cover between grass and trees, by the depth of its `roots` [m] beneath any `fill`. A leak is left out."""
+    grass = replace(hydrology.GRASS, winter_leaf_area=hydrology.GRASS.leaf_area)
+    span = grass.root_depth, max(_ROOTS.values())
+    keys = {
+        key: float(np.interp(roots, span, [getattr(grass, key), getattr(hydrology.TREES, key)])) for key in _BLENDED
+    }
+    ponding = {"ponding": surface.ponding} if "ponding" in surface.model_fields_set else {}
+    return Surface.model_validate(keys | ponding | {"cover": "trees", "root_depth": roots + fill})
+
+
+def _cracked_by_roots(layer: Layer, ground: Ground) -> Layer:
+    """Roots crack any clay that shrinks, however it lay before they came."""
+    if layer.cracked_to or layer.modified_plasticity >= SHRINKABLE:
+        return layer.model_copy(update={"crack_depth": max(layer.cracked_to, ground.root_cracks)})
+    return layer
