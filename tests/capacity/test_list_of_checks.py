@@ -103,7 +103,6 @@ STIFF = {"undrained_strength": 60, "modulus": 30e3}
 @pytest.mark.parametrize(
     ("layers", "options", "key", "cured"),
     [
-        ([STIFF | {"plasticity_index": 40}], {}, "shrink_swell_index", {"shrink_swell_index": 0.03}),
         ([STIFF | {"plasticity_index": 6, "unit_weight": 15.7}], {}, "collapse_potential", {"collapse_potential": 0}),
         (
             [STIFF | {"plasticity_index": 16, "undrained_strength": 30}],

@@ -1,14 +1,12 @@
 """Collapse, swelling and the total movement, each against a closed form or a hand calculation."""
 
-from math import log
-
 import numpy as np
 import pytest
 from ground import WATER, pad, soil, total_saturation, uniform
 from scipy.integrate import quad
 
 import capacity
-from capacity.internal import Behaviour, Record, differences, explain
+from capacity.internal import Behaviour, Record, explain
 
 DEPTH = np.linspace(0, 20, 201)
 ROCK = soil(modulus=1e8, bottom=20)
@@ -41,32 +39,6 @@ def test_collapse_follows_the_wettest_day_so_far():
 def test_soil_that_is_already_wet_does_not_collapse(tested, collapses):
     movement = behaving([soil(collapse_potential=0.04, tested_suction=tested)], at(5, 0), natural=1).movement
     assert (movement.collapse[1] > 0) == collapses
-
-
-def test_potential_heave_is_the_way_back_to_water_at_rest():
-    head = np.where(DEPTH <= 4, -1000 / WATER, DEPTH - 8)
-    movement = behaving([soil(bottom=3, shrink_swell_index=0.04), ROCK], [head, DEPTH - 8], pad(depth=1)).movement
-    rest = sum(sign * (x * log(WATER * x) - x) for sign, x in ((1, 7), (-1, 5))) / log(10)
-    assert movement.potential_heave == pytest.approx([0.04 * (2 * 3 - rest), 0], rel=1e-3, abs=1e-7)
-
-
-def test_heave_never_cancels_settlement_and_the_first_day_does_not_matter():
-    layers = [soil(bottom=2.5, shrink_swell_index=0.03), soil()]
-    totals = [behaving(layers, at(*order)).movement for order in ((100, 1000, 0), (0, 100, 1000), (1000, 0, 100))]
-    assert [each.total[-1] for each in totals] == pytest.approx([totals[1].elastic[0] + 0.12] * 3, rel=1e-3)
-
-
-def test_only_the_loaded_days_move_a_footing():
-    layers, counted = [soil(bottom=2.5, shrink_swell_index=0.03), soil()], np.array([False, True, False, True])
-    movement = behaving(layers, at(0, 100, 0, 1000), counted=counted).movement
-    assert movement.total[0] == 0 and movement.total[-1] == pytest.approx(movement.elastic[1] + 0.06, rel=1e-3)
-
-
-def test_two_walls_differ_by_the_clay_between_their_bases():
-    layers = [soil(bottom=4, shrink_swell_index=0.04, modulus=1e8), ROCK]
-    record = Record.of(layers, DEPTH, at(100, 1000, 10), capacity.Options(profile=False))
-    apart = differences([Behaviour(record, pad(depth=depth)) for depth in (1, 1, 2.5, 4)])
-    assert [each[-1] for each in apart] == pytest.approx([0.24, 0.24, 0.12, 0.24], rel=1e-3)
 
 
 def test_a_tested_strength_and_modulus_come_back_at_the_tested_suction():

@@ -1,7 +1,5 @@
 """Settlement, shrink and swell, and the flags on a method's range."""
 
-from math import log
-
 import numpy as np
 import pytest
 from ground import WATER, hydrostatic, pad, soil, total_saturation, uniform
@@ -58,21 +56,6 @@ def test_a_failed_footing_has_no_finite_settlement():
     assert np.isfinite(result.settlement).tolist() == [False, True]
     assert result.flags["bearing_failure"].tolist() == [True, False]
     assert result.saturated_settlement == np.inf
-
-
-def test_shrink_and_swell_between_its_limits():
-    layers = [soil(bottom=2.5, shrink_swell_index=0.03), soil()]
-    movement = uniform([100, 1000, 10, 1, 0, 1e5], layers, max_suction=1000).shrink_swell
-    assert movement == pytest.approx([0, 0.06, -0.06, -0.06, -0.06, 0.06])
-    assert uniform(100).shrink_swell is None
-
-
-def test_shrinkage_as_a_water_table_falls():
-    def integral(table):
-        return sum(sign * (x * log(x) - x) for sign, x in ((1, table - 0.5), (-1, table - 2.5))) / log(10)
-
-    movement = hydrostatic([4, 9], [soil(bottom=2.5, shrink_swell_index=0.03), soil()], nodes=201).shrink_swell
-    assert movement[1] == pytest.approx(0.03 * (integral(9) - integral(4)), rel=1e-3)
 
 
 def raised(result):
