@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from capacity._bearing.factors import FACTOR_SETS
 from capacity._bearing.limit.cones import NoMechanismError
 from capacity._bearing.limit.mechanisms import reporting
+from capacity._bearing.limit.search import Effort
 from capacity._bearing.methods import METHODS
 from capacity._correlations.clay import clay_friction_angle, clay_modulus
 from capacity._correlations.cone import behaviour_index, cone_friction_angle, cone_modulus, cone_undrained_strength
@@ -84,6 +85,7 @@ __all__ = [
     "Cause",
     "Check",
     "Criteria",
+    "Effort",
     "Kind",
     "LoadCase",
     "Loading",

@@ -19,7 +19,6 @@ from prefect.client.schemas.objects import FlowRun, State
 from pipeline._flows import artifacts, jobs
 from pipeline._flows.setting import current, outcomes
 from pipeline._flows.tasks import as_tasks
-from pipeline._site.load import load_site
 
 __all__ = ["calibrate", "envelope", "monitor", "run"]
 
@@ -48,10 +47,9 @@ def envelope(site: Path, out: Path, workers: int | None = None, scheduler: str |
         workers: Local processes. By default one a core, if the study is large.
         scheduler: The address of a running Dask scheduler to use instead.
     """
-    loaded = load_site(site)
-    with as_tasks():
-        results = jobs.envelope(loaded, out, workers=workers, scheduler=scheduler)
-    artifacts.publish_envelope(loaded, results, out)
+    with as_tasks(), outcomes() as kept:
+        results = jobs.envelope(site, out, workers=workers, scheduler=scheduler)
+    artifacts.publish_envelope(kept[-1], out)
     return results
 
 

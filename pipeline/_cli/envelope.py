@@ -21,8 +21,8 @@ def command(
     from pipeline._flows.launch import launch
 
     check_workers(workers, scheduler)
-    site, results = launch("envelope", site_file, out, direct=direct, workers=workers, scheduler=scheduler)
+    _, results = launch("envelope", site_file, out, direct=direct, workers=workers, scheduler=scheduler)
 
     from pipeline._envelope.words import show_envelope
 
-    show_envelope(site, results, out)
+    show_envelope(results, out)

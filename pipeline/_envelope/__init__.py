@@ -1,4 +1,6 @@
 """Design values and a footing schedule, across scenarios and uncertain soil. Nothing here knows of Prefect.
 
-plan (cases × draws) → members (annual extremes) → levels (return periods) → schedule (widths) → results → report
+study (scenarios, draws, sizes) → baseline → members (annual extremes) → levels → schedule → results → words, report
+
+It defines no check, and only reduces those of `capacity` over years, scenarios and draws.
 """

@@ -1,78 +1,132 @@
-"""The years of a case: which rows each holds, which of them count, and the days on which a storm falls."""
+"""A case on the soil as stated, which all its members start from: each ground's heads, years and mechanisms."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, fields, replace
+from functools import cached_property, lru_cache
 from itertools import pairwise
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-import capacity
 import hydrology
-from capacity.internal import Array, Mask
-from pipeline._messages.flags import Flag
-from pipeline._model.assess import ground_flags
-from pipeline._model.column import forcing
-from pipeline._model.flow_flags import solution_flags
+from capacity.internal import Array, Effort, Profile, Reason, Record
+from pipeline._envelope.scenarios import Case
+from pipeline._envelope.years import Years
+from pipeline._model.column import column, forcing
 from pipeline._model.ingest import Inputs
-from pipeline._model.solve import advance, solve, starting_state
-from pipeline._seasons.years import whole_years, year_start
-from pipeline._site.scenarios import Storm
+from pipeline._model.project import Project
+from pipeline._model.solve import Flow, advance, solution_doubts, solve, starting_state
+from pipeline._model.verdict import records, weather_doubts
+from pipeline._site.grounds import Ground
+from pipeline._site.scenarios import OBSERVED, Storm
 from pipeline._site.site import Site
 from pipeline._weather.record import DAY
 
 AFTERMATH = 180  # days for which a storm is followed; a wetting front in clay takes months to reach the zone
 _THAW = 0.01  # °C over the temperature of snow
-_SAMPLED = np.array([0, 0.05, 0.12, 0.2, 0.3, 0.42, 0.56, 0.72, 0.9, 1.1, 1.3, 1.5, 2, 2.8, 4, 6])  # widths down
-_REACHES = np.array([0.01, 0.15, 0.3, 0.5, 0.8, 1.3, 2.5, 100])  # widths, over which a mean's weights fade
-_SOFT = 0.5  # m of head, past which suction adds ever less
+_TRIAL_GROUNDS = 3  # are kept beside the stated ones, for the next round of a platform's thickness
 
 
 @dataclass(frozen=True)
-class Years:
-    """Years begin in the month `start`. The footings are loaded in the `counted` rows.
+class Baseline:
+    """`wettings` are by `flow_key`, and `years` by the name of a ground. `doubts` are those on the weather and the flow."""
 
-    `rows` lists those by antecedent state and year; a shorter year's are repeated to the length of the longest.
-    `onsets` holds, for a typical and for a wet state, the row of each year after which a storm begins.
-    """
-
-    start: int
-    counted: Mask
-    rows: NDArray[np.intp]
-    onsets: NDArray[np.intp]
+    case: Case
+    project: Project
+    wettings: Mapping[Hashable, "Wetting"]
+    years: Mapping[str, Years]
+    doubts: list[Reason]
 
     @classmethod
-    def of(cls, suction: "pd.Series[float]", counted: Mask) -> Self:
-        """The part years at the two ends count as one more, if between them they hold every season."""
-        times = pd.DatetimeIndex(suction.index)
-        start = year_start(suction) if counted.all() else _season_start(set(times.month[counted]))
-        of_row = pd.factorize(whole_years(suction, start).reindex(times))[0]
-        if np.count_nonzero(of_row < 0) * (times[1] - times[0]) >= pd.Timedelta(days=360):
-            of_row = np.where(of_row < 0, of_row.max() + 1, of_row)
-        years = [rows for year in range(of_row.max() + 1) if len(rows := np.flatnonzero((of_row == year) & counted))]
-        wettest_first = [rows[np.argsort(suction.to_numpy()[rows], kind="stable")] for rows in years]
-        onsets = np.array([(rows[len(rows) // 2], rows[0]) for rows in wettest_first]).T
-        return cls(start, counted, np.array([[np.resize(rows, max(map(len, years))) for rows in years]]), onsets)
+    def of(cls, case: Case, site: Site) -> Self:
+        """Each ground has the years that it would have alone, unless a storm falls on them all at once."""
+        project, storm = Project.of(site), case.scenario.storm
+        grounds = {flow_key(project.grounds[name]): project.grounds[name] for name in project.stood_on}
+        solved = {key: solve(ground, case.inputs_for(ground)) for key, ground in grounds.items()}
+        flows = {name: solved[flow_key(project.grounds[name])] for name in project.stood_on}
+        doubts = weather_doubts(project, {name: case.inputs_for(project.grounds[name]) for name in flows}, flows)
 
-    def with_storms(self, aftermaths: NDArray[np.intp]) -> Self:
-        """With more rows after the record's: by state and year, those of the weather that follow a storm."""
-        counted, calm = self.counted[aftermaths], self.rows.repeat(len(aftermaths), axis=0)
-        added = len(self.counted) + np.arange(aftermaths.size).reshape(aftermaths.shape)
-        rows = np.concatenate([calm, np.where(counted, added, calm[..., :1])], axis=-1)
-        return replace(self, counted=np.append(self.counted, counted), rows=rows)
+        calm, times = records(project, flows), case.weather.table.index
+        suctions: dict[str, list[Array]] = {name: [] for name in flows}
+        for footing in project.placed(calm):
+            for name, behaviour in footing.grounds.items():
+                suctions[name].append(behaviour.rows(lambda each: each.case.zone.suction))
 
-    def minima(self, values: Array) -> Array:
-        """The least of a series by state and year."""
-        return np.asarray(values.take(self.rows).min(axis=-1))
+        def years_of(*names: str) -> Years:
+            mean = np.mean([suction for name in names for suction in suctions[name]], axis=0)
+            return Years.of(pd.Series(mean, times), calm[names[0]].counted)
+
+        if storm is None:
+            wettings = {key: Wetting.of(flow) for key, flow in solved.items()}
+            return cls(case, project, wettings, {name: years_of(name) for name in flows}, doubts)
+        years = years_of(*flows)
+        wettings = {
+            key: wet_with_storms(ground, case.inputs_for(ground), storm, years.onsets)
+            for key, ground in grounds.items()
+        }
+        seen = {doubt.code for doubt in doubts}
+        doubts += [flag for wetting in wettings.values() for flag in wetting.flags if flag.code not in seen]
+        years = years.with_storms(aftermaths(case.own, storm, years.onsets))
+        return cls(case, project, wettings, dict.fromkeys(flows, years), doubts)
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A worker that is sent this makes its own records."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    def years_of(self, ground: Ground) -> Years:
+        return self.years.get(ground.name) or next(iter(self.years.values()))
+
+    def wetting(self, ground: Ground) -> "Wetting":
+        """The flow is solved again only for a ground in which it differs."""
+        if known := self.wettings.get(flow_key(ground)):
+            return known
+        inputs, storm = self.case.inputs_for(ground), self.case.scenario.storm
+        return wet_with_storms(ground, inputs, storm, self.years_of(ground).onsets) if storm else wet(ground, inputs)
+
+    def record(self, project: Project, ground: Ground, wetting: "Wetting") -> Record:
+        """A member's ground through the weather, and then through any storms."""
+        times = self.case.weather.table.index
+        record = project.record(ground, wetting.depth, wetting.head[: len(times)], times)
+        if self.case.scenario.storm is None:
+            return record
+        return record.at(Profile(wetting.depth, wetting.head), self.years_of(ground).counted)
+
+    def kept(self, ground: Ground, observed: "Baseline") -> Record:
+        """The record of a ground that is not drawn. It is kept, so that all the sizes on it share its mechanisms.
+
+        The observed one is that of `underfoot run`. A scenario's starts from that one's mechanisms.
+        """
+        slot = self._slots(ground)
+        if not slot:
+            record = self.record(self.project, ground, self.wetting(ground))
+            if self.case.scenario.name != OBSERVED:
+                parent = observed.kept(ground, observed)
+                is_same = np.array_equal(record.profile.head, parent.profile.head)
+                record = parent if is_same else seeded(record, parent, "every day")
+            slot.append(record)
+        return slot[0]
+
+    @cached_property
+    def _slots(self) -> Callable[[Ground], list[Record]]:
+        """An empty list for a ground that has not been asked for lately."""
+        return lru_cache(len(self.years) + _TRIAL_GROUNDS)(lambda ground: [])
 
 
-def _season_start(months: Collection[int]) -> int:
-    """The first month after the longest pause, so that no season of work is split between two years."""
-    ordered = sorted(months)
-    return int(ordered[np.diff(ordered, prepend=ordered[-1] - 12).argmax()])
+def seeded(record: Record, parent: Record, effort: Effort) -> Record:
+    """The record with the mechanisms of its `parent`, and saturated with those of the parent's saturated ground."""
+    child = record.starting_from(parent, effort)
+    vars(child)["saturated"] = child.saturated.starting_from(
+        parent.saturated, "none" if effort == "none" else "worst day"
+    )
+    return child
+
+
+def flow_key(ground: Ground) -> Hashable:
+    """Grounds with one key have one flow: they differ only in strength and stiffness."""
+    return column(ground), replace(ground, soil=(), platform=None)
 
 
 @dataclass(frozen=True)
@@ -81,35 +135,37 @@ class Wetting:
 
     depth: Array
     head: Array
-    flags: list[Flag]
+    flags: list[Reason]
+
+    @classmethod
+    def of(cls, flow: Flow) -> Self:
+        return cls(flow.dataset["depth"].values, flow.dataset["pressure_head"].values, flow.flags)
 
 
-def wet(site: Site, inputs: Inputs, *, fully: bool = False) -> Wetting:
-    """The ground as `underfoot run` solves it. Its water balance, and the flags on that, come only if `fully`."""
-    if fully or site.hydrology.mode != "transient":
-        ground = solve(site, inputs)
-        flags = ground.flags + (ground_flags(site, ground.dataset, inputs.weather.step / DAY) if fully else [])
-        return Wetting(ground.dataset["depth"].values, ground.dataset["pressure_head"].values, flags)
-    state, settled = starting_state(site, inputs)
-    solution = advance(site, forcing(site, inputs), state, inputs.weather.table.index)
-    return Wetting(solution.depth, solution.pressure_head, solution_flags(site, inputs, solution, settled))
+def wet(ground: Ground, inputs: Inputs) -> Wetting:
+    """The heads that `underfoot run` finds, without the cost of its water balance."""
+    if ground.hydrology.mode != "transient":
+        return Wetting.of(solve(ground, inputs))
+    state, settled = starting_state(ground, inputs)
+    solution = advance(ground, forcing(ground, inputs), state, inputs.weather.table.index)
+    return Wetting(solution.depth, solution.pressure_head, solution_doubts(ground, inputs, solution, settled))
 
 
-def wet_with_storms(site: Site, inputs: Inputs, storm: Storm, onsets: NDArray[np.intp]) -> Wetting:
+def wet_with_storms(ground: Ground, inputs: Inputs, storm: Storm, onsets: NDArray[np.intp]) -> Wetting:
     """Each storm branches off from the ground's own state after its row in `onsets`, so none wets another's year."""
-    if site.hydrology.mode != "transient":
-        return _without_memory(site, inputs, storm, onsets)
-    drive, times = forcing(site, inputs), inputs.weather.table.index
-    state, settled = starting_state(site, inputs)
+    if ground.hydrology.mode != "transient":
+        return _without_memory(ground, inputs, storm, onsets)
+    drive, times = forcing(ground, inputs), inputs.weather.table.index
+    state, settled = starting_state(ground, inputs)
     parts, branches = [], {}
     for first, stop in pairwise(np.unique([0, *(onsets.ravel() + 1), len(drive)]).tolist()):
-        parts.append(advance(site, drive[first:stop], state, times[first:stop]))
+        parts.append(advance(ground, drive[first:stop], state, times[first:stop]))
         state = parts[-1].state or state
         if stop - 1 in onsets:
             rows = _aftermath(stop, storm, drive.step, len(drive))
-            branches[stop - 1] = advance(site, _stormy(site, drive, rows, storm), state, times[rows])
+            branches[stop - 1] = advance(ground, _stormy(ground, drive, rows, storm), state, times[rows])
     raised = {name: rows for each in (*parts, *branches.values()) for name, rows in each.flags.items()}
-    flags = solution_flags(site, inputs, replace(parts[0], flags=raised), settled)
+    flags = solution_doubts(ground, inputs, replace(parts[0], flags=raised), settled)
     return Wetting(
         parts[0].depth,
         np.concatenate([part.pressure_head for part in (*parts, *(branches[row] for row in onsets.ravel().tolist()))]),
@@ -134,33 +190,33 @@ def _shares(storm: Storm, step: float, rows: int) -> Array:
     return np.diff(np.minimum(np.arange(rows + 1) * step / storm.duration, 1.0))
 
 
-def _stormy(site: Site, drive: hydrology.Forcing, rows: NDArray[np.intp], storm: Storm) -> hydrology.Forcing:
+def _stormy(ground: Ground, drive: hydrology.Forcing, rows: NDArray[np.intp], storm: Storm) -> hydrology.Forcing:
     """Those rows with the storm added to their own rain. It is rain in any season, and roofs shed it too."""
     given = {field.name: getattr(drive, field.name) for field in fields(drive)}
     series = {name: values[rows] for name, values in given.items() if isinstance(values, np.ndarray)}
     rain = storm.depth / drive.step * _shares(storm, drive.step, len(rows))
     series["precipitation"] += rain
     if "run_on" in series:
-        series["run_on"] += rain * sum(source.area_ratio or 0.0 for source in site.hydrology.surface.run_on)
-    if "temperature" in series and site.hydrology.snow != "none":
-        thaw = np.maximum(series["temperature"], site.hydrology.snow.temperature + _THAW)
+        series["run_on"] += rain * sum(source.area_ratio or 0.0 for source in ground.hydrology.surface.run_on)
+    if "temperature" in series and ground.hydrology.snow != "none":
+        thaw = np.maximum(series["temperature"], ground.hydrology.snow.temperature + _THAW)
         series["temperature"] = np.where(rain > 0, thaw, series["temperature"])
     return hydrology.Forcing(drive.step, **series)
 
 
-def _without_memory(site: Site, inputs: Inputs, storm: Storm, onsets: NDArray[np.intp]) -> Wetting:
+def _without_memory(ground: Ground, inputs: Inputs, storm: Storm, onsets: NDArray[np.intp]) -> Wetting:
     """A steady or hydrostatic profile has no state to branch from, so one series holds every year's storm."""
     table, step, storms = inputs.weather.table, inputs.weather.step / DAY, []
-    calm = wet(site, inputs)
+    calm = wet(ground, inputs)
     for rows in aftermaths(inputs, storm, onsets):
         added = np.tile(1000 * storm.depth * _shares(storm, step, rows.shape[1]), len(rows))
         rain = table["precipitation"] + np.bincount(rows.ravel(), added, len(table))
         weather = replace(inputs.weather, table=table.assign(precipitation=rain))
-        stormy = wet(site, replace(inputs, weather=weather))
+        stormy = wet(ground, replace(inputs, weather=weather))
         storms.append(replace(stormy, head=stormy.head[rows.ravel()]))
     # A steady profile's nodes follow its weather. Heads are linear between them, so taking all the nodes loses nothing.
     depth = np.unique(np.concatenate([each.depth for each in (calm, *storms)]))
-    raised = {flag.name: replace(flag, share=None) for each in (calm, *storms) for flag in each.flags}
+    raised = {flag.code: replace(flag, share=None) for each in (calm, *storms) for flag in each.flags}
     return Wetting(depth, np.vstack([_on(depth, each) for each in (calm, *storms)]), list(raised.values()))
 
 
@@ -169,32 +225,3 @@ def _on(depth: Array, wetting: Wetting) -> Array:
     cell = (np.searchsorted(wetting.depth, depth, side="right") - 1).clip(0, len(wetting.depth) - 2)
     part = (depth - wetting.depth[cell]) / np.diff(wetting.depth)[cell]
     return np.asarray(wetting.head[..., cell] * (1 - part) + wetting.head[..., cell + 1] * part)
-
-
-def likely_rows(
-    depth: Array, head: Array, years: Years, footings: Sequence[capacity.Footing]
-) -> tuple[NDArray[np.intp], Years]:
-    """Those rows in order, and the years of a record that holds them alone."""
-    means = np.vstack([_wetness(depth, head, *place) for place in sorted({(f.depth, f.width) for f in footings})])
-    by_year = means.take(years.rows, axis=1)
-    places = np.concatenate([by_year.argmax(axis=-1), by_year.argmin(axis=-1)]).transpose(1, 2, 0)
-    wettest = places[..., : len(means)]
-    beside = (wettest - 1).clip(0), (wettest + 1).clip(0, years.rows.shape[-1] - 1)
-    chosen = np.take_along_axis(years.rows, np.concatenate([places, *beside], axis=-1), axis=-1)
-    # A part year at an end of the record is in no year, and yet counts towards the worst day.
-    counted = np.flatnonzero(years.counted)
-    within = means[:, counted]
-    rows = np.union1d(chosen, counted[np.concatenate([within.argmax(axis=1), within.argmin(axis=1)])])
-    return rows, Years(years.start, np.ones(len(rows), bool), np.searchsorted(rows, chosen), years.onsets)
-
-
-def _wetness(depth: Array, head: Array, base: float, width: float) -> NDArray[np.float32]:
-    """By mean and row: of the head, and of a logarithm of it, which weighs wet ground more."""
-    nodes = np.unique(np.searchsorted(depth, base + width * _SAMPLED).clip(0, len(depth) - 1))
-    below = np.maximum(depth[nodes] - base, 0) / width
-    thickness = np.diff(np.concatenate([below[:1], (below[1:] + below[:-1]) / 2, below[-1:] + 1e-3]))
-    fading = np.exp(-(((below - below[0]) / _REACHES[:, None]) ** 2))
-    weights = (np.vstack([fading, below <= max(1.5, below[0])]) * thickness).astype(np.float32)
-    sampled = head.take(nodes, axis=1).astype(np.float32).T.copy()
-    softened = np.arcsinh(sampled / np.float32(_SOFT))
-    return np.vstack([np.einsum("mk,kt->mt", weights, each) for each in (sampled, softened)])

@@ -1,7 +1,8 @@
-"""Quantile delta mapping of one daily variable, a calendar month at a time.
+"""A climate model's files to daily weather for the site, adjusted against its record by quantile delta mapping.
 
-A day at the quantile τ of the model's future takes the record's value at τ, changed by as much as the model changes at
-τ between its past and that future: by the ratio for an amount, and by the difference for a temperature.
+A calendar month at a time, a day at the quantile τ of the model's future takes the record's value at τ, changed by as
+much as the model changes at τ between its past and that future: by the ratio for an amount, and by the difference for a
+temperature.
 """
 
 import calendar
@@ -13,9 +14,8 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 import pandas as pd
 
-from capacity.internal import Array, Mask
+from capacity.internal import Array, Mask, Reason
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._site.scenarios import ClimateModel, Scenario
 from pipeline._site.site import Site
@@ -126,14 +126,14 @@ def model_weather(site: Site, scenario: Scenario, model: ClimateModel, observed:
         record = record.loc[str(years[0]) : str(years[1])] if len(past) > 365 * _FEWEST_TRAINING else record
     if unmatched := future.columns.symmetric_difference(past.columns).tolist():
         message = f"Only one of the model's past and future has {' and '.join(unmatched)}, so that is not used."
-        flags.append(Flag("model_variable_unmatched", message))
+        flags.append(Reason("model_variable_unmatched", message))
         future, past = (table.drop(columns=unmatched, errors="ignore") for table in (future, past))
     if (shortest := min(len(record), len(past), len(future))) < 365 * _FEWEST_TRAINING:
         message = f"The model's change is estimated from only {shortest / 365:.0f} years, and so is mostly chance."
-        flags.append(Flag("short_model_run", message))
+        flags.append(Reason("short_model_run", message))
     if observed.step < DAY:
         message = "The model's weather is daily, so less of it runs off than of the record's shorter bursts."
-        flags.append(Flag("daily_model", message))
+        flags.append(Reason("daily_model", message))
     note = "{} to {} of {}, adjusted by setting its {} to {} against the record's {} to {}.".format(
         *_span(future), run.name, *_span(past), *_span(record)
     )
@@ -156,15 +156,15 @@ def seasonal(series: Series, times: "pd.Index[pd.Timestamp]") -> Series:
     return pd.Series(means.reindex(pd.DatetimeIndex(times).month).to_numpy(), times)
 
 
-def _adjusted(record: pd.DataFrame, past: pd.DataFrame, future: pd.DataFrame, flags: list[Flag]) -> pd.DataFrame:
+def _adjusted(record: pd.DataFrame, past: pd.DataFrame, future: pd.DataFrame, flags: list[Reason]) -> pd.DataFrame:
     rain = map_amounts(record["precipitation"], past["precipitation"], future["precipitation"])
     columns = {"precipitation": rain.values}
     if rain.nearly_dry:
         message = f"The model's past is nearly dry in {_names(rain.nearly_dry)}, and the record is not. There the"
-        flags.append(Flag("dry_model_month", f"{message} model's change in rain is added, not multiplied."))
+        flags.append(Reason("dry_model_month", f"{message} model's change in rain is added, not multiplied."))
     if rain.capped:
         message = f"In {_names(rain.capped)} the model would multiply some days' rain by more than"
-        flags.append(Flag("rain_change_capped", f"{message} {GREATEST_RATIO:g}, and is held to that."))
+        flags.append(Reason("rain_change_capped", f"{message} {GREATEST_RATIO:g}, and is held to that."))
 
     before, after = _mean_temperature(past), _mean_temperature(future)
     if "evaporation" in future:
@@ -176,11 +176,11 @@ def _adjusted(record: pd.DataFrame, past: pd.DataFrame, future: pd.DataFrame, fl
         columns["evaporation"] = map_amounts(record["evaporation"], *in_mm).values
         if not {"tmin", "tmax"} <= set(future.columns):
             message = "The model has no daily range of temperature, so evaporation follows its one temperature alone."
-            flags.append(Flag("evaporation_from_one_temperature", message))
+            flags.append(Reason("evaporation_from_one_temperature", message))
     else:
         columns["evaporation"] = seasonal(record["evaporation"], future.index).to_numpy()
         message = "The model has rain alone, so evaporation is the record's mean for each month, with no warming."
-        flags.append(Flag("evaporation_from_record", message))
+        flags.append(Reason("evaporation_from_record", message))
 
     if "temperature" in record and before is not None and after is not None:
         columns["temperature"] = map_temperature(record["temperature"], before, after)
@@ -204,16 +204,16 @@ def _warmth(table: pd.DataFrame) -> Series:
     return (mean + 17.8).clip(lower=1.0) * spread**0.5
 
 
-def _period(run: Record, flags: list[Flag]) -> tuple[int, int]:
+def _period(run: Record, flags: list[Reason]) -> tuple[int, int]:
     first, last = _span(run.table)
     if last - first < _LONGEST_WHOLE:
         return first, last
-    message = f"The model runs from {first} to {last}, and its last {_NORMAL} years are used. `period` picks others."
-    flags.append(Flag("period_assumed", message))
+    message = f"The model runs from {first} to {last}, and its last {_NORMAL} years are used."
+    flags.append(Reason("period_assumed", message, cure="`period` picks others."))
     return last - _NORMAL + 1, last
 
 
-def _shared_years(history: Record, record: pd.DataFrame, given: bool, flags: list[Flag]) -> tuple[int, int]:
+def _shared_years(history: Record, record: pd.DataFrame, given: bool, flags: list[Reason]) -> tuple[int, int]:
     (first, last), (start, end) = _span(history.table), _span(record)
     shared = max(first, start), min(last, end)
     if shared[1] - shared[0] + 1 >= min(_FEWEST_TRAINING, last - first + 1):
@@ -225,11 +225,11 @@ def _shared_years(history: Record, record: pd.DataFrame, given: bool, flags: lis
     nearest = opening, min(last, opening + _NORMAL - 1)
     if shared[0] > shared[1]:
         message = "The model's past, {} to {}, is not the record's {} to {}.".format(*nearest, start, end)
-        flags.append(Flag("periods_differ", f"{message} Any change between the two is counted as the scenario's."))
+        flags.append(Reason("periods_differ", f"{message} Any change between the two is counted as the scenario's."))
     return nearest
 
 
-def _table(run: Record, years: tuple[int, int], key: str, flags: list[Flag]) -> pd.DataFrame:
+def _table(run: Record, years: tuple[int, int], key: str, flags: list[Reason]) -> pd.DataFrame:
     """The model's days in those years, with short gaps filled."""
     first, last = _span(run.table)
     if "precipitation" not in run.table:

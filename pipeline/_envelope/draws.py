@@ -1,9 +1,10 @@
-"""Draws that come from a file: a row for each draw, and a column for each key of the site file."""
+"""The uncertain keys: drawn within the range that the site file would accept, or read from a table of draws."""
 
 import math
 import re
 import warnings
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from copy import deepcopy
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,21 +15,20 @@ from pydantic import ValidationError
 from scipy import stats
 from scipy.stats import qmc
 
-from capacity.internal import Array
+from capacity.internal import Array, Reason, Weight
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
+from pipeline._model.project import Project
 from pipeline._site.section import Mistake
 from pipeline._site.site import Site, mistake
-from pipeline._site.uncertainty import SAMPLED_SECTIONS, Spread, Uncertainty, look_up, spelled_out, spreads
+from pipeline._site.uncertainty import SAMPLED_SECTIONS, Spread, Uncertainty, key_parts, look_up, spelled_out, spreads
 from pipeline._system.files import sha256
 from pipeline._tables.table import Table, parse_table, table_texts
 
 FROM_FILE = "from the file"
-_HEADING = re.compile(r"\s*([^\s(\[]*)\s*[(\[]?(.*?)[)\]]?\s*")  # a key, and perhaps its unit
+_HEADING = re.compile(r"\s*((?i:grounds\..+\.)?[^\s(\[]*)\s*[(\[]?(.*?)[)\]]?\s*")  # a key, and perhaps its unit
 _COUNTERS, _NOTES = ("", "draw", "index", "sample"), ("note", "remark", "comment")
 _KEY = re.compile(rf"(?i)\b({'|'.join(SAMPLED_SECTIONS)})\.\w+")
-_HYDRAULIC = re.compile(r"(groundwater|hydrology|soil\.\d+\.(bottom|conductivity|retention))\b")
-_INDEX_TEST = re.compile(r"soil\.(\d+)\.(plasticity_index|liquid_limit|fines|d60)")
+_NOT_SOLVED = {"climate", "scenarios", "uncertainty", "sensors", "monitor", "title_block"}
 _EDGE = 1e-9  # of probability: where an endless tail is cut
 _NOTICED = 0.01  # a share of a distribution that is worth a flag when it is cut off
 _MOST_DRAWS = 100_000  # as for `samples`
@@ -55,7 +55,7 @@ def read_draws(site: Site, path: Path) -> Given:
     spreads, columns = {}, []
     for column, heading in enumerate(table.headings):
         match = _HEADING.fullmatch(heading)
-        key, written = (match[1].lower(), match[2]) if match else (heading, "")
+        key, written = (_as_spelled(site, match[1]), match[2]) if match else (heading, "")
         blank = not (heading or any(table.texts(column)))
         if blank or key.removesuffix("s") in _NOTES or (key in _COUNTERS and not column):
             continue
@@ -72,6 +72,16 @@ def read_draws(site: Site, path: Path) -> Given:
     if not columns:
         raise InputError(path, None, "no column is a key of the site file", "Head each like `soil.0.conductivity`")
     return Given(spreads, np.column_stack(columns), table.lines)
+
+
+def _as_spelled(site: Site, heading: str) -> str:
+    """In small letters, but for a ground's name."""
+    key = heading.lower()
+    for name in site.grounds:
+        prefix = f"grounds.{name}."
+        if heading.startswith(prefix):
+            return prefix + key[len(prefix) :]
+    return key
 
 
 def _table(path: Path) -> Table:
@@ -95,13 +105,12 @@ def _filled(table: Table, column: int) -> Array:
 class Draws:
     """`values` by draw and key, in the units of the keys' `spreads`. There are none if nothing is uncertain.
 
-    If `hydraulic`, each draw has suctions of its own. `sources` has the hash of the file that they came from.
+    `sources` has the hash of the file that they came from.
     """
 
     spreads: dict[str, Spread]
     values: Array
-    flags: list[Flag]
-    hydraulic: bool = False
+    flags: list[Reason]
     sources: dict[str, str] = field(default_factory=dict)
 
     def __len__(self) -> int:
@@ -117,22 +126,35 @@ def drawn(site: Site, keys: Mapping[str, float]) -> Site:
 
     Raises `ValidationError` if the values make no site.
     """
-    data = site.model_dump(include={*SAMPLED_SECTIONS, "design", "latitude", "load_cases"}, exclude_unset=True, by_alias=True)
-    data["soil"] = [
-        spelled_out(layer).model_dump(exclude_unset=True)
-        if any(key.startswith(f"soil.{index}.retention") for key in keys)
-        else data["soil"][index]
-        for index, layer in enumerate(site.soil)
-    ]
-    for key, value in keys.items():
-        *path, last = key.split(".")
-        section: Any = data
-        for part in path:
-            section = section.setdefault(part, {}) if isinstance(section, dict) else section[int(part)]
-        section[last] = value
+    data = site.model_dump(exclude=_NOT_SOLVED, exclude_unset=True, by_alias=True)
+    paths = {tuple(key_parts(site, key)): value for key, value in keys.items()}
+    for steps in paths:
+        if "retention" in steps[2:]:
+            _spell_out(site, data, steps[: steps.index("retention", 2)])
+    # The site's own keys come first, so that a ground which shares a section takes their draws with it.
+    for (*path, last), value in sorted(paths.items(), key=lambda item: item[0][0] == "grounds"):
+        _section(data, path)[last] = value
     member = Site.model_validate(data, context={"converted": True})
-    member._path = site._path
+    member._path, member._flags = site._path, site._flags
     return member
+
+
+def _section(data: dict[str, Any], path: Sequence[str]) -> Any:
+    """That part of a site's data. A ground is first given its own copy of a section that it shares with the site."""
+    if path[0] == "grounds":
+        ground, shared = data["grounds"][path[1]], path[2]
+        if ground.get(shared) is None:
+            ground[shared] = deepcopy(data.get(shared, {}))
+    section: Any = data
+    for part in path:
+        section = section.setdefault(part, {}) if isinstance(section, dict) else section[int(part)]
+    return section
+
+
+def _spell_out(site: Site, data: dict[str, Any], path: Sequence[str]) -> None:
+    """Give the layer at `path` the curve that its texture or its index tests stand for, as keys of its own."""
+    soil = site.grounds[path[1]].soil if path[0] == "grounds" else None
+    _section(data, path).update(spelled_out((soil or site.soil)[int(path[-1])]).model_dump(exclude_unset=True))
 
 
 def draw(site: Site) -> Draws:
@@ -160,19 +182,26 @@ def draw(site: Site) -> Draws:
         flags += _off_centre(key, spread, *np.quantile(column, (0.05, 0.95)))
     if clashes:
         message = f"{clashes} of the {len(values)} draws made no valid site, and were drawn again."
-        flags.append(Flag("draws_repeated", message))
+        flags.append(Reason("draws_repeated", message))
     if len(values) < _FEW:
-        message = f"{len(values)} draws are too few to settle the ends of a 90% interval. Use {_FEW} or more."
-        flags.append(Flag("few_draws", message))
+        message = f"{len(values)} draws are too few to settle the ends of a 90% interval."
+        flags.append(Reason("few_draws", message, cure=f"Use {_FEW} or more."))
     sources = {wanted.draws.name: sha256(wanted.draws)} if wanted.draws else {}
-    return Draws(found, values, flags, any(_moves_water(site, key) for key in found), sources)
+    return Draws(found, values, [*flags, *_not_felt(site, found, values)], sources)
 
 
-def _moves_water(site: Site, key: str) -> bool:
-    """An index test does where it stands in for the layer's curve or conductivity."""
-    if test := _INDEX_TEST.fullmatch(key):
-        return site.soil[int(test[1])].is_estimated
-    return bool(_HYDRAULIC.match(key))
+def _not_felt(site: Site, keys: Iterable[str], values: Array) -> Iterator[Reason]:
+    """Keys of a ground that no footing stands on."""
+    for key, column in zip(keys, values.T, strict=True):
+        ends = [{key: float(end)} for end in (column.min(), column.max())]
+        if not site.grounds or not np.ptp(column) or not all(_valid(site, end) for end in ends):
+            continue
+        low, high = (Project.of(drawn(site, end)) for end in ends)
+        differing = [name for name, ground in low.grounds.items() if ground != high.grounds.get(name)]
+        if differing and not set(differing) & set(low.stood_on):
+            problem = f"No footing stands on the ground of `{key}`, so its draws change nothing."
+            cure = "Name the footings' own ground, as in `grounds.BH02.soil.0.friction_angle`."
+            yield Reason("draws_not_felt", problem, weight=Weight.GRAVE, cure=cure)
 
 
 def _from_file(site: Site, wanted: Uncertainty, random: np.random.Generator) -> tuple[dict[str, Spread], Array]:
@@ -215,11 +244,14 @@ def _sampled(laws: Mapping[str, "_Law"], wanted: Uncertainty, count: int, random
     return np.column_stack([law.at(column) for law, column in zip(laws.values(), points.T, strict=True)])
 
 
-def _off_centre(key: str, spread: Spread, low: float, high: float) -> list[Flag]:
+def _off_centre(key: str, spread: Spread, low: float, high: float) -> list[Reason]:
     if spread.stated is not None and (math.isclose(spread.stated, spread.mean) or low <= spread.stated <= high):
         return []
-    message = f"The draws of `{key}` are not centred on the site's own value. Capacities and widths are"
-    return [Flag("draws_off_centre", f"{message} for the soil as stated; intervals follow the draws.")]
+    problem = (
+        f"The draws of `{key}` are not centred on the site's own value. Capacities and sizes are for the soil as "
+        "stated; intervals follow the draws."
+    )
+    return [Reason("draws_off_centre", problem, weight=Weight.GRAVE)]
 
 
 def _valid(site: Site, keys: Mapping[str, float]) -> bool:
@@ -260,12 +292,12 @@ class _Law:
         low, high = self.kept
         return self.spread.mean + 0 * point if self.law is None else self.law.ppf(low + point * (high - low))
 
-    def flags(self) -> list[Flag]:
+    def flags(self) -> list[Reason]:
         flags = []
         lost = 1 - (self.kept[1] - self.kept[0]) / (self.asked[1] - self.asked[0])
         if lost > _NOTICED:
             message = f"{lost:.0%} of the distribution of `{self.key}` is outside that key's range, and is left out."
-            flags.append(Flag("distribution_truncated", f"{message} That moves its mean."))
+            flags.append(Reason("distribution_truncated", f"{message} That moves its mean."))
         return flags + _off_centre(self.key, self.spread, self.at(0.25), self.at(0.75))
 
 

@@ -1,4 +1,4 @@
-"""One footing's figures in the report of a study. `one` is that footing's part of the results."""
+"""One footing's figures in the report of a study. `own` is that footing's part of the results."""
 
 import textwrap
 from itertools import cycle
@@ -9,10 +9,10 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from pipeline._envelope.words import key_name
+from pipeline._envelope.words import Account, key_name
 from pipeline._messages.display import Display
-from pipeline._report.check_table import check_name
 from pipeline._report.plotting import BLACK, BLUE, COLOURS, GREY, ORANGE, VERMILION, new_figure, plain_log
+from pipeline._report.verdict import title
 from pipeline._site.site import Site
 
 _LIMIT: dict[str, Any] = {"color": VERMILION, "linestyle": "--", "linewidth": 1}
@@ -21,19 +21,19 @@ _LOOKS = [(colour, line) for line in ("-", "-.", (0, (5, 1))) for colour in COLO
 _MOST_KEYS = 10
 
 
-def levels_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
+def levels_figure(site: Site, own: xr.Dataset, show: Display) -> Figure:
     """Capacity and settlement against return period, with the years that they were fitted to."""
-    figure, one = new_figure(3.4), _shown(one, show)
+    figure, own = new_figure(3.4), _shown(own, show)
     left, right = figure.subplots(1, 2, sharex=True)
-    longest = min(max(2 * one["return_period"].max().item(), 20), one["curve_period"].max().item())
-    shown = one.isel(curve_period=slice(int(np.searchsorted(one["curve_period"], longest)) + 1))
+    longest = min(max(2 * own["return_period"].max().item(), 20), own["curve_period"].max().item())
+    shown = own.isel(curve_period=slice(int(np.searchsorted(own["curve_period"], longest)) + 1))
     for axes, quantity, sign in ((left, "capacity", 1), (right, "settlement", -1)):
-        for name, (colour, line) in zip(one["scenario"].values, cycle(_LOOKS), strict=False):
+        for name, (colour, line) in zip(own["scenario"].values, cycle(_LOOKS), strict=False):
             periods, (level, lower, upper) = shown["curve_period"], shown[f"curve_{quantity}"].sel(scenario=name).values
             axes.plot(periods, level, color=colour, linestyle=line, label=_short(name) if sign > 0 else None)
-            if name == one["scenario"].values[0]:
+            if name == own["scenario"].values[0]:
                 axes.fill_between(periods, lower, upper, color=colour, alpha=0.15, linewidth=0)
-            years = sign * one[f"annual_{quantity}"].values[one["case_scenario"].values == name]
+            years = sign * own[f"annual_{quantity}"].values[own["case_scenario"].values == name]
             if any(each.name == name and each.storm for each in site.scenarios):
                 years = years.reshape(-1, 2, years.shape[-1]).min(axis=1)
             worst_first = sign * np.sort(years[~np.isnan(years)])
@@ -41,13 +41,13 @@ def levels_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
             axes.plot(gringorten, worst_first, ".", color=colour, markersize=3, alpha=0.7)
         axes.set(xscale="log", xlim=(1, longest), xlabel="Return period (years)")
         plain_log(axes.xaxis)
-    left.axhline(one["saturated_governing_capacity"].item(), label="saturated", **_SATURATED)
-    left.axhline(site.design.factor_of_safety * one["pressure"].item(), label="design limit", **_LIMIT)
-    if np.isfinite(saturated := one["saturated_settlement"].item()):
+    left.axhline(own["saturated_governing_capacity"].item(), label="saturated", **_SATURATED)
+    left.axhline(site.design.factor_of_safety * own["pressure"].item(), label="design limit", **_LIMIT)
+    if np.isfinite(saturated := own["saturated_settlement"].item()):
         right.axhline(saturated, **_SATURATED)
     right.axhline(show.value(1000 * site.design.allowable_settlement, "mm"), **_LIMIT)
     # The band of a very short record would flatten everything else.
-    highest = max(one["annual_capacity"].max().item(), site.design.factor_of_safety * one["pressure"].item())
+    highest = max(own["annual_capacity"].max().item(), site.design.factor_of_safety * own["pressure"].item())
     if left.get_ylim()[1] > 1.5 * highest:
         left.set_ylim(0, 1.5 * highest)
     left.set(ylabel=show.head("Least capacity in a year", "kPa"))
@@ -56,10 +56,10 @@ def levels_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
     return figure
 
 
-def intervals_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
+def intervals_figure(site: Site, own: xr.Dataset, show: Display) -> Figure:
     """Each scenario's capacity at the longest return period, and what its doubt comes from."""
-    rarest, names = _shown(one, show).isel(return_period=-1), one["scenario"].values
-    keys = min(one.sizes.get("parameter", 0), _MOST_KEYS)
+    rarest, names = _shown(own, show).isel(return_period=-1), own["scenario"].values
+    keys = min(own.sizes.get("parameter", 0), _MOST_KEYS)
     figure = new_figure(min(1.2 + 0.34 * max(len(names), keys, 2), 8))
     panels = figure.subplots(1, 2 if keys else 1, squeeze=False)[0]
     axes, rows = panels[0], np.arange(len(names))
@@ -84,26 +84,30 @@ def intervals_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
     return figure
 
 
-def widths_figure(site: Site, one: xr.Dataset, show: Display) -> Figure:
-    """Each check's utilisation at the widths that were tried."""
-    figure, one = new_figure(2.9), _shown(one, show)
-    axes, used = figure.subplots(), one["trial_utilisation"].dropna("check", how="all")
+def sizes_figure(account: Account, own: xr.Dataset) -> Figure:
+    """Each check's utilisation at the sizes that were tried."""
+    site, show, name, kind = account.site, account.show, own["footing"].item(), account.site.design.size
+    figure, own = new_figure(2.9), _shown(own, show)
+    axes, used = figure.subplots(), own["trial_utilisation"].dropna("check", how="all")
+    checks = [*account.as_drawn[name].checks, *account.rows[name].rare.verdict.checks]
+    titles = {check.label: title(check) for check in checks}
     for label, values, (colour, line) in zip(used["check"].values, used.values, cycle(_LOOKS), strict=False):
-        words = check_name(dict(zip(("name", "approach"), label.split(" ", 1), strict=False)))
-        axes.plot(one["trial_width"], values, color=colour, linestyle=line, marker=".", label=_short(words, 28))
+        words = _short(titles.get(label, label.replace("_", " ")), 28)
+        axes.plot(own[f"trial_{kind}"], values, color=colour, linestyle=line, marker=".", label=words)
     axes.axhline(1, label="limit", **_LIMIT)
-    drawn = next(footing.width for footing in site.footings if footing.name == one["footing"].item())
+    footing = next(each for each in site.footings if each.name == name)
+    drawn = site.platform.thickness if site.platform and kind == "platform" else getattr(footing, kind)
     axes.axvline(show.value(drawn, "m"), color=GREY, linewidth=0.8, label="as drawn")
-    if np.isfinite(least := one["least_width"].values[-1]):
-        axes.axvline(least, label="least width", **_SATURATED)
-    axes.set(xlabel=show.head("Width", "m"), ylabel="Utilisation", ylim=(0, 1.6))
+    if np.isfinite(least := own[f"least_{kind}"].values[-1]):
+        axes.axvline(least, label=f"least {kind}", **_SATURATED)
+    axes.set(xlabel=show.head(account.sought.capitalize(), "m"), ylabel="Utilisation", ylim=(0, 1.6))
     _legend(figure, axes, columns=4)
     return figure
 
 
-def _shown(one: xr.Dataset, show: Display) -> xr.Dataset:
+def _shown(own: xr.Dataset, show: Display) -> xr.Dataset:
     """In the reader's units."""
-    return one.assign({name: show.value(each, each.attrs.get("units", "")) for name, each in one.items()})
+    return own.assign({name: show.value(each, each.attrs.get("units", "")) for name, each in own.items()})
 
 
 def _legend(figure: Figure, *panels: Axes, columns: int = 5) -> None:

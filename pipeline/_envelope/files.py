@@ -1,4 +1,4 @@
-"""The three files of a study, replaced together."""
+"""The four files of a study, replaced together."""
 
 import csv
 import math
@@ -8,11 +8,17 @@ from pathlib import Path
 import xarray as xr
 
 from pipeline._envelope.report import envelope_report
-from pipeline._envelope.study import Study
-from pipeline._envelope.workers import Checkpoints
+from pipeline._envelope.results import Envelope
+from pipeline._envelope.schedule import Schedule
+from pipeline._envelope.workers import clear_batches
+from pipeline._model.project import Project
 from pipeline._store.results import write_netcdf
 from pipeline._system.files import cell, together
 
+_SCHEDULE = (
+    *("footing", "ground", "width_m", "length_m", "depth_m", "platform_m", "concrete_m3"),
+    *("check", "combination", "utilisation", "status"),
+)
 _ROWS = {
     "scenario": "scenario",
     "footing": "footing",
@@ -39,14 +45,48 @@ _COLUMNS = {
 }
 
 
-def write_outputs(study: Study, results: xr.Dataset, folder: Path) -> None:
+def write_outputs(results: Envelope, folder: Path) -> None:
     """No earlier file is touched until all the new ones are complete. Then there is nothing left to resume."""
-    page = envelope_report(study, results)
-    with together(folder, "envelope.nc", "envelope.csv", "report.html") as (netcdf, table, report):
-        write_netcdf(results, netcdf)
-        _write_table(results, table)
+    page = envelope_report(results)
+    with together(folder, "envelope.nc", "envelope.csv", "schedule.csv", "report.html") as paths:
+        netcdf, table, schedule, report = paths
+        write_netcdf(results.dataset, netcdf)
+        _write_table(results.dataset, table)
+        _write_schedule(results.schedule, schedule)
         report.write_text(page, encoding="utf-8")
-    Checkpoints(folder).clear()
+    clear_batches(folder)
+
+
+def _write_schedule(schedule: Schedule, path: Path) -> None:
+    """A size that was not found is left empty, with the concrete, so that no one can build from it."""
+    grounds = {each.name: each.grounds for each in Project.of(schedule.site).footings}
+    sought = {"width": ("width_m", "length_m"), "depth": ("depth_m",), "platform": ("platform_m",)}
+    with path.open("w", encoding="utf-8", newline="") as file:
+        table = csv.DictWriter(file, _SCHEDULE, lineterminator="\n")
+        table.writeheader()
+        for name, row in schedule.rows.items():
+            footing, check = row.footing, row.check
+            figures = {
+                "width_m": footing.width,
+                "length_m": footing.width if footing.shape == "square" else footing.length,
+                "depth_m": footing.depth,
+                "platform_m": row.platform,
+                "concrete_m3": footing.build().concrete,
+                "utilisation": math.ceil(1000 * check.greatest - 1e-9) / 1000 if check.greatest < math.inf else None,
+            }
+            if not row.sized:
+                figures |= dict.fromkeys([*sought[schedule.site.design.size], "concrete_m3"])
+            words = {
+                "footing": name,
+                "ground": check.cause.ground or "; ".join(grounds[name]),
+                "check": check.label,
+                "combination": check.cause.combination or "",
+                "status": row.rare.verdict.status,
+            }
+            table.writerow(
+                {head: "" if value is None else f"{value:.7g}" for head, value in figures.items()}
+                | {head: cell(text) for head, text in words.items()}
+            )
 
 
 def _write_table(results: xr.Dataset, path: Path) -> None:

@@ -1,23 +1,29 @@
-"""One footing's annual extremes, in every case, as replicates of its return levels in every scenario."""
+"""Annual extremes as return levels in every scenario, and the checks that those levels give.
+
+Arrays have the axes of the extremes, with a `return_period` and a `replicate` of the fit in place of the year. A footing
+takes the worst of its grounds and of a storm's states, and a scenario has all its climate models side by side.
+"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+import xarray as xr
 from scipy.stats import beta, rankdata
 
-from capacity.internal import Array
+from capacity.internal import Array, Check, Verdict
 from pipeline._envelope.fit import REPLICATES, Fit, interval, method_errors
-from pipeline._envelope.members import Extremes, Outcome
+from pipeline._envelope.members import BY_METHOD, GOVERNING, Outcome, aligned
 from pipeline._envelope.study import Study
 
+STATISTICS = ["estimate", "lower", "upper"]
 _LEEWAY = 4  # a changed record's level may move by this power of the most that any of its years moved
 _POOL = 20 * REPLICATES  # replicates that are kept of all the draws together
-_DEGREE = 3
+_AT_ONCE = 20  # footings or draws, whose replicates are all in memory together
+_DEGREE = 3  # of the polynomial that relates a response to a key
 
 
 @dataclass(frozen=True)
@@ -25,135 +31,267 @@ class Levels:
     """`extremes` are by case, and the first is the record."""
 
     study: Study
-    extremes: Sequence[Extremes]
+    extremes: Sequence[xr.Dataset]
     periods: Array
 
+    @classmethod
+    def of(cls, study: Study, outcomes: Sequence[Outcome]) -> "Levels":
+        return cls(study, aligned([each.extremes for each in outcomes], "state", "year"), study.periods)
+
+    def parts(self, axis: str) -> list["Levels"]:
+        """A few of its members or footings at a time."""
+        runs = (slice(first, first + _AT_ONCE) for first in range(0, self.extremes[0].sizes[axis], _AT_ONCE))
+        return [self.taking(**{axis: run}) for run in runs]
+
+    def taking(self, **places: int | slice | list[int]) -> "Levels":
+        return replace(self, extremes=[each.isel(places, drop=True) for each in self.extremes])
+
+    def of_footing(self, name: str) -> "Levels":
+        return replace(self, extremes=[each.sel(footing=name, drop=True) for each in self.extremes])
+
     @cached_property
-    def fits(self) -> list[dict[tuple[int, int], Fit]]:
-        """By case, and then by quantity and state."""
+    def methods(self) -> list[str]:
+        """The quantities that are a capacity by a published method."""
+        return [name for name in self.extremes[0]["quantity"].values.tolist() if name.startswith(BY_METHOD)]
+
+    @cached_property
+    def checks(self) -> list[str]:
+        """Those that are the margin of a check."""
+        return [name for name in self.extremes[0]["quantity"].values.tolist() if name not in (*self.methods, GOVERNING)]
+
+    @cached_property
+    def fits(self) -> list[xr.DataArray]:
+        """By case. There is None for a quantity that a footing does not have."""
         return [
-            {
-                (quantity, state): Fit.of(years, float(each.floor[quantity]))
-                for quantity in np.flatnonzero(~np.isnan(each.lowest)).tolist()
-                for state, years in enumerate(each.minima[quantity])
-            }
+            xr.apply_ufunc(
+                _fit,
+                each["minima"],
+                each["floor"],
+                input_core_dims=[["year"], []],
+                vectorize=True,
+                output_dtypes=[object],
+            )
             for each in self.extremes
         ]
 
     @cached_property
-    def by_case(self) -> list[Array]:
-        """By quantity, state, period and replicate. Where the footing fails, its settlement has no margin."""
-        found: list[Array] = []
-        which, required = self.study.quantities, self.study.site.design.factor_of_safety
+    def by_case(self) -> list[xr.DataArray]:
+        """The replicates of every level, for each ground and state."""
+        found: list[xr.DataArray] = []
         for index, each in enumerate(self.extremes):
-            values = np.full((*each.minima.shape[:2], len(self.periods), REPLICATES), np.nan)
-            for place, fit in self.fits[index].items():
-                values[place] = fit.levels(self.periods)
-            if (ratios := self._ratios(index)) is not None:
-                least, most = (bound[..., None, None] ** _LEEWAY * found[0] for bound in ratios)
-                values = np.maximum(np.clip(values, least, most), each.floor[:, None, None, None])
-            # Each is the least of several things in every year, and so must it be in a rare one.
-            values[which.governing] = np.fmin.reduce(values[: which.governing + 1])
-            values[which.bearing] = values[which.bearing].clip(None, values[which.governing] / required / each.pressure)
-            found.append(values)
+            levels = xr.apply_ufunc(
+                self._levels, self.fits[index], output_core_dims=[["return_period", "replicate"]], vectorize=True
+            )
+            if ratios := self._ratios(index):
+                low, high = (found[0].isel(state=0) * ratio**_LEEWAY for ratio in ratios)
+                levels = levels.clip(low, high).clip(each["floor"]).where(ratios[0].notnull(), levels)
+            # Each of these is the least of several things in every year, and so must it be in a rare one.
+            governing = least(levels.sel(quantity=[*self.methods, GOVERNING]), "quantity")
+            levels.loc[{"quantity": GOVERNING}] = governing
+            for name in self.checks:
+                check = each.sel(quantity=name, drop=True)
+                at_failure = (check["pressure"] * check["gives_way"]).where(check["of_capacity"])
+                if at_failure.notnull().any():
+                    levels.loc[{"quantity": name}] = xr.ufuncs.fmin(levels.sel(quantity=name), governing / at_failure)
+            found.append(levels)
         return found
 
-    def _ratios(self, index: int) -> tuple[Array, Array] | None:
-        """By quantity and state, the least and the most that a change to the record multiplies a year by, or else 1.
+    def _levels(self, fit: Fit | None) -> Array:
+        return fit.levels(self.periods) if fit else np.full((len(self.periods), REPLICATES), np.nan)
+
+    def _ratios(self, index: int) -> tuple[xr.DataArray, xr.DataArray] | None:
+        """The least and the most that a change to the record multiplies a year by, or else 1. NaN if their years differ.
 
         So a change that makes every year worse cannot have a better level, whatever the two fits say.
         """
-        own, observed = (np.sort(self.extremes[at].minima).clip(1e-9) for at in (index, 0))
-        if not index or self.study.cases[index].model is not None or own.shape[-1] != observed.shape[-1]:
+        own, observed = self.extremes[index]["minima"], self.extremes[0]["minima"].isel(state=0)
+        if not index or self.study.cases[index].model is not None or own.sizes["year"] != observed.sizes["year"]:
             return None
-        return (own / observed).min(axis=-1, initial=1), (own / observed).max(axis=-1, initial=1)
+        ratios = own.copy(data=np.sort(own).clip(1e-9)) / observed.copy(data=np.sort(observed).clip(1e-9))
+        ratios = ratios.where(own.count("year") == observed.count("year"))
+        return least(ratios, "year").clip(max=1), (-least(-ratios, "year")).clip(min=1)
 
-    def of_case(self, index: int, replicates: slice | NDArray[np.intp] = slice(None), error: float = 0.0) -> Array:
-        """Some replicates of `by_case`, with the methods' own `error`. A failed footing has no finite settlement."""
-        values, which = np.array(self.by_case[index][..., replicates]), self.study.quantities
+    def of_case(self, index: int, replicates: xr.DataArray | None = None, error: float = 0.0) -> xr.DataArray:
+        """Some `replicates` on the worst ground, with the methods' own `error`. What moves has no margin on failure."""
+        levels, each = self.by_case[index], self.extremes[index]
+        errors = xr.DataArray(method_errors(error), dims="replicate")
+        if replicates is not None:
+            levels, errors = levels.isel(replicate=replicates), errors.isel(replicate=replicates)
         if error:
-            values[which.of_capacity] *= method_errors(error)[replicates]
-        values[which.settlement] *= values[which.governing] > self.extremes[index].pressure
-        return values
+            levels = levels * errors.where(each["of_capacity"], 1.0)
+        fails = levels.sel(quantity=GOVERNING, drop=True) <= each["pressure"].sel(quantity=GOVERNING, drop=True)
+        if fails.any():
+            levels = levels.where(~(fails & each["moves"]), 0.0)
+        return least(levels, "ground")
 
-    def by_scenario(self, replicates: slice | NDArray[np.intp] = slice(None), error: float = 0.0) -> list[Array]:
-        """By quantity, period and replicate: the worse of a storm's states, and all of the models side by side."""
+    def by_scenario(self, replicates: xr.DataArray | None = None, error: float = 0.0) -> list[xr.DataArray]:
         return [
-            np.concatenate([self.of_case(index, replicates, error).min(axis=1) for index in group], axis=-1)
+            xr.concat([least(self.of_case(index, replicates, error), "state") for index in group], "replicate")
             for group in self.study.scenarios.values()
         ]
 
     @cached_property
-    def intervals(self) -> Array:
-        """The estimate, lower and upper, by scenario, quantity and period, with the record's error alone."""
+    def intervals(self) -> xr.DataArray:
+        """By statistic and scenario, with the record's error alone."""
         return intervals(self.by_scenario())
 
     @property
-    def lowest(self) -> Array:
-        """The worst simulated row, by scenario and quantity. Of several models, the median one's, like a level."""
-        groups = ([self.extremes[index].lowest for index in group] for group in self.study.scenarios.values())
-        return np.array([np.sort(group, axis=0)[(len(group) - 1) // 2] for group in groups])
+    def estimate(self) -> xr.DataArray:
+        return self.intervals.sel(statistic="estimate", drop=True)
 
-    @property
-    def utilisation(self) -> Array:
-        """What a footing is judged by: the worse of the level and the record itself, by scenario, check and period."""
-        return inverse(np.minimum(self.intervals[0], self.lowest[..., None])[:, self.study.quantities.margins])
+    @cached_property
+    def lowest(self) -> xr.DataArray:
+        """The worst simulated row, by scenario. Of several models it is the median one's, like a level."""
+        found = []
+        for group in self.study.scenarios.values():
+            models = xr.concat([least(self.extremes[index]["lowest"], "ground") for index in group], "model")
+            found.append(models.copy(data=np.sort(models, axis=0)).isel(model=(len(group) - 1) // 2))
+        return xr.concat(found, "scenario")
 
-    def chances(self) -> Array:
-        """By scenario, limit and replicate: that a year fails in bearing, and that it is under the factor of safety.
+    @cached_property
+    def utilisation(self) -> xr.DataArray:
+        """What a footing is judged by, in each scenario: the worse of a check's level and the record itself."""
+        return inverse(self.estimate.clip(max=self.lowest).sel(quantity=self.checks))
 
-        A scenario takes the worse of a storm's states, and the mean of its models.
-        """
-        bearing, limits = self.study.quantities.bearing, (1 / self.study.site.design.factor_of_safety, 1.0)
-        found: list[Array] = []
-        for index, each in enumerate(self.extremes):
-            fits = (self.fits[index][bearing, state] for state in range(each.minima.shape[1]))
-            chances = np.array([fit.probabilities(limits, self.study.method_error) for fit in fits])
-            if (ratios := self._ratios(index)) is not None:
-                better, worse = (bound[bearing, :, None, None] == 1 for bound in ratios)
-                chances = chances.clip(np.where(worse, found[0], 0), np.where(better, found[0], 1))
-            found.append(chances.max(axis=0))
-        return np.array([np.mean([found[index] for index in group], axis=0) for group in self.study.scenarios.values()])
+    def chances(self, quantity: str, margins: Sequence[float]) -> xr.DataArray:
+        """By scenario, `margin` and replicate: that a year is under each of these. Climate models are averaged."""
+
+        def probabilities(fit: Fit | None) -> Array:
+            if fit is None:
+                return np.zeros((len(margins), REPLICATES))
+            return fit.probabilities(margins, self.study.method_error)
+
+        found: list[xr.DataArray] = []
+        for index, fits in enumerate(self.fits):
+            own = fits.sel(quantity=quantity, drop=True)
+            chances = xr.apply_ufunc(probabilities, own, output_core_dims=[["margin", "replicate"]], vectorize=True)
+            if ratios := self._ratios(index):
+                none_worse, none_better = (ratio.sel(quantity=quantity, drop=True) == 1 for ratio in ratios)
+                chances = chances.clip(found[0].where(none_better, 0), found[0].where(none_worse, 1))
+            found.append(chances.max("state", skipna=False))
+        by_case = xr.concat(found, "case").max("ground", skipna=False)
+        return xr.concat([by_case.isel(case=group).mean("case") for group in self.study.scenarios.values()], "scenario")
 
 
-def intervals(scenarios: Sequence[Array]) -> Array:
-    """The estimate, lower and upper, by scenario and whatever else the replicates are by."""
-    return np.stack([interval(each) for each in scenarios], axis=1)
+def _fit(minima: Array, floor: float) -> Fit | None:
+    years = minima[~np.isnan(minima)]
+    return Fit.of(years, float(floor)) if len(years) else None
 
 
-def inverse(margin: Array) -> Array:
+def least(values: xr.DataArray, axis: str) -> xr.DataArray:
+    """Along an axis, of those that are not NaN."""
+    return values.isel({axis: 0}, drop=True) if values.sizes[axis] == 1 else values.reduce(np.fmin.reduce, axis)
+
+
+def intervals(scenarios: Sequence[xr.DataArray]) -> xr.DataArray:
+    """The estimate and the ends of its 90% interval, from each scenario's replicates."""
+    found = [
+        xr.apply_ufunc(
+            lambda replicates: np.moveaxis(interval(replicates), 0, -1),
+            each,
+            input_core_dims=[["replicate"]],
+            output_core_dims=[["statistic"]],
+        )
+        for each in scenarios
+    ]
+    return xr.concat(found, "scenario").assign_coords(statistic=STATISTICS)
+
+
+def inverse(margin: xr.DataArray) -> xr.DataArray:
     """A margin's utilisation, which is infinite where there is none."""
     with np.errstate(divide="ignore"):
-        return np.asarray(1 / margin)
+        return 1 / margin
+
+
+class When(NamedTuple):
+    """The `scenario` in which a check is worst, and whether that is on a `simulated` day rather than in the rare year.
+
+    A check `of_group` has no level.
+    """
+
+    scenario: str
+    simulated: bool
+    of_group: bool = False
+
+
+class Rare(NamedTuple):
+    """A footing's `verdict` at the longest return period, and by its label `when` each check is worst."""
+
+    verdict: Verdict
+    when: Mapping[str, When]
+
+
+def rare_verdicts(study: Study, outcomes: Sequence[Outcome]) -> dict[str, Rare]:
+    """From a judged site's outcome in each case. A check of a group has no level, and takes its worst simulated day."""
+    found = {}
+    for part in replace(Levels.of(study, outcomes), periods=study.periods[-1:]).taking(member=0).parts("footing"):
+        rare = part.utilisation.isel(return_period=0).transpose("footing", "quantity", "scenario")
+        simulated = inverse(part.lowest.sel(quantity=part.checks)).transpose(*rare.dims)
+        for name, used, seen in zip(rare["footing"].values.tolist(), rare.values, simulated.values, strict=True):
+            by_case = [outcome.verdicts[name] for outcome in outcomes]
+            found[name] = _rare(study, by_case, *(dict(zip(part.checks, each, strict=True)) for each in (used, seen)))
+    return {name: found[name] for name in outcomes[0].verdicts}
+
+
+def _rare(study: Study, by_case: Sequence[Verdict], used: Mapping[str, Array], seen: Mapping[str, Array]) -> Rare:
+    """`used` and `seen` have each check's utilisation by scenario: as it is judged, and on the worst simulated day."""
+    alike: dict[str, list[tuple[str, Check]]] = {}
+    for case, verdict in zip(study.cases, by_case, strict=True):
+        for check in verdict.checks:
+            alike.setdefault(check.label, []).append((case.scenario.name, check))
+    checks, when = [], {}
+    for label, found in alike.items():
+        found.sort(key=lambda each: -each[1].greatest)
+        # What fails a footing in any case is never outranked by what only could.
+        if any(not (check.passes or check.potential) for _, check in found):
+            found = [(name, replace(check, potential=None)) for name, check in found]
+        if label in used and not np.isnan(used[label]).all():
+            worst = int(np.nanargmax(used[label]))
+            scenario = list(study.scenarios)[worst]
+            check = next(check for name, check in found if name == scenario)
+            checks.append(check.carried_to(float(used[label][worst])))
+            when[label] = When(scenario, bool(seen[label][worst] >= used[label][worst]))
+        else:
+            checks.append(found[0][1])
+            when[label] = When(found[0][0], simulated=True, of_group=label not in used)
+    reasons = [reason for verdict in by_case for reason in verdict.reasons]
+    return Rare(Verdict.of(checks, reasons, by_case[0].passes_saturated), when)
 
 
 class Pooled(NamedTuple):
     """`intervals` and `chances` are as one member's, and `error` is the chances' own, from the finite draws.
 
-    `estimates` are each draw's levels at the longest period, by quantity, scenario and draw.
+    `estimates` are each draw's levels at the longest period.
     """
 
-    intervals: Array
-    chances: Array
-    error: Array
-    estimates: Array
+    intervals: xr.DataArray
+    chances: xr.DataArray
+    error: xr.DataArray
+    estimates: xr.DataArray
 
 
-def pooled(study: Study, draws: Sequence[Outcome], footing: int) -> Pooled:
-    """Every draw shares one record, so all use the same replicates: more draws do not shrink the record's error."""
-    count = len(study.draws)
+def pooled(draws: Levels, quantity: str, margins: Sequence[float]) -> Pooled:
+    """One footing across the draws, with the chances that a `quantity` is under some `margins`.
+
+    Every draw shares one record, so all use the same replicates: more draws do not shrink the record's error.
+    """
+    count = draws.extremes[0].sizes["member"]
     kept = min(math.ceil(_POOL / count), REPLICATES)
-    pool, estimates, own_chances, total = [], [], [], np.zeros(1)
-    for member in range(count):
-        levels = Levels(study, [each.extremes.at(member, footing) for each in draws], study.periods)
-        pool.append(levels.by_scenario((member * kept + np.arange(kept)) % REPLICATES, study.method_error))
-        estimates.append(intervals([each[:, -1] for each in levels.by_scenario()])[0])
-        chances = levels.chances()
-        own_chances.append(chances.mean(axis=-1))
-        total = total + chances
-    together = intervals([np.concatenate(scenario, axis=-1) for scenario in zip(*pool, strict=True)])
-    error = np.std(own_chances, axis=0) / math.sqrt(max(count - 1, 1))
-    return Pooled(together, total / count, error, np.array(estimates).T)
+    replicates = xr.DataArray(np.arange(count * kept).reshape(count, kept) % REPLICATES, dims=("member", "replicate"))
+    pool, estimates, own_chances, total = [], [], [], xr.DataArray(0.0)
+    parts = draws.parts("member")
+    for first in range(0, count, _AT_ONCE):
+        part = parts.pop(0)  # so that its replicates are let go
+        pool.append(part.by_scenario(replicates[first : first + _AT_ONCE], draws.study.method_error))
+        rarest = [each.isel(return_period=-1) for each in part.by_scenario()]
+        estimates.append(intervals(rarest).sel(statistic="estimate", drop=True))
+        chances = part.chances(quantity, margins)
+        own_chances.append(chances.mean("replicate"))
+        total = total + chances.sum("member")
+    scenarios = (xr.concat(scenario, "member").rename(replicate="own") for scenario in zip(*pool, strict=True))
+    together = intervals([each.stack(replicate=("member", "own"), create_index=False) for each in scenarios])
+    error = xr.concat(own_chances, "member").std("member") / math.sqrt(max(count - 1, 1))
+    return Pooled(together, total / count, error, xr.concat(estimates, "member"))
 
 
 def sensitivity(draws: Array, responses: Array) -> tuple[Array, Array]:

@@ -1,299 +1,390 @@
-"""One footing through one record, reduced to the annual extremes of its capacities and of its checks.
+"""What a worker does: take some members through a case, and keep only the annual extremes of their checks.
 
-Every quantity is one whose least value matters: a capacity by each published method, the governing capacity, and then
-each check's margin, which is one over its utilisation.
+Every quantity that is kept is one whose least value matters: the capacity by each published method, the governing
+capacity, and each check's margin, which is one over its utilisation. They are a dataset by `member`, `footing`, `ground`
+(a footing's first, second and so on) and `quantity`, with NaN for a quantity that a footing does not have:
+
+    minima       each year's least, by antecedent `state` and `year`
+    lowest       the least of every row that counts
+    saturated    the value with the water table at the surface
+    floor        what no year, however rare, goes below
+    pressure     the footing's own [kPa]
+    gives_way    the utilisation at which the footing really fails, where a check's limit keeps a margin to that
+    of_capacity, moves, potential    whether it shares a capacity's error, has no value on failure, or only could happen
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import chain
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
-import pandas as pd
+import xarray as xr
 
 import capacity
-from capacity.internal import Array, Behaviour, Check, Criteria, Profile, Record, assessment, checks_of
-from pipeline._envelope.baseline import Wetting, Years, aftermaths, likely_rows, wet, wet_with_storms
-from pipeline._envelope.scenarios import Case
+from capacity.internal import (
+    Array,
+    Behaviour,
+    Check,
+    Criteria,
+    Effort,
+    Placed,
+    Profile,
+    Reason,
+    Record,
+    Verdict,
+    Weight,
+    assessment,
+    checks_of,
+    find_mechanisms,
+    group_checks,
+)
+from pipeline._envelope.baseline import Baseline, seeded
+from pipeline._envelope.years import Years, likely_rows
 from pipeline._messages.errors import RunError
-from pipeline._messages.flags import Flag
-from pipeline._model.assess import pass_saturated, where_suction_counts
-from pipeline._model.footings import footing_flags, options, record, soils
-from pipeline._model.measured import wetter_than_modelled
-from pipeline._model.mechanisms import finding_mechanisms
-from pipeline._model.verdicts import criteria, verdicts
-from pipeline._site.scenarios import OBSERVED
+from pipeline._model.doubts import footing_doubts
+from pipeline._model.project import Project
+from pipeline._model.verdict import site_verdict
+from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
+GOVERNING, BY_METHOD = "governing capacity", "capacity by "
+TRIED = "tried"  # the label of a trial's one footing
+AXES = ("member", "footing", "ground", "quantity", "state", "year")
+MISSING = {"of_capacity": False, "moves": False, "potential": False}  # where the others have NaN
 _UNUSED = 1e-9  # the utilisation of a check that nothing calls on
-_FELT = 20  # a year with less than one part in so many of the worst one's heave says nothing of rare years
+_FELT = 20  # a year that uses less than one part in so many of what the worst drought does says nothing of rare years
 
 
-class Kind(NamedTuple):
-    """Which check it is. One that is `potential` can leave a footing unproven, but cannot fail it.
-
-    A factored check's resistance changes from day to day, so it is kept as a ratio: its `unit` is "1", as is its limit.
-    """
-
-    name: str
-    approach: str | None
-    potential: bool
-    unit: str
-    limit: float
-
-    @classmethod
-    def of(cls, check: Check) -> Self:
-        measure = ("1", 1.0) if np.ndim(check.limit) else (check.unit, float(check.limit))
-        return cls(check.name, check.approach, check.potential, *measure)
-
-    def at(self, utilisation: float) -> Check:
-        """The check, on one row that uses so much of it."""
-        value = self.limit * utilisation if self.unit else self.limit / utilisation
-        return Check(
-            self.name, np.array([value]), self.limit, self.unit, np.ones(1, bool), self.approach, self.potential
-        )
-
-    @property
-    def label(self) -> str:
-        return f"{self.name} {self.approach}" if self.approach else self.name
-
-
-@dataclass(frozen=True)
-class Quantities:
-    """The published `methods` and the `checks` that any footing takes, and their places among the quantities."""
-
-    methods: tuple[str, ...]
-    checks: tuple[Kind, ...]
-
-    @classmethod
-    def of(cls, footings: Sequence[Behaviour], criteria: Criteria) -> Self:
-        named = footings[0].record.options.methods
-        methods = named or sorted({name for one in footings for name in one.foundations[0].methods})
-        checks = chain.from_iterable(checks_of(one, criteria) for one in footings)
-        return cls(tuple(methods), tuple(dict.fromkeys(map(Kind.of, checks))))
-
-    def __len__(self) -> int:
-        return len(self.methods) + 1 + len(self.checks)
-
-    @property
-    def governing(self) -> int:
-        return len(self.methods)
-
-    @property
-    def margins(self) -> slice:
-        return slice(self.governing + 1, None)
-
-    @cached_property
-    def places(self) -> dict[str, int]:
-        """Of each check, by its label."""
-        return {kind.label: place for place, kind in enumerate(self.checks, self.governing + 1)}
-
-    @property
-    def bearing(self) -> int:
-        return self.places["bearing"]
-
-    @property
-    def settlement(self) -> int:
-        return self.places["settlement"]
-
-    @cached_property
-    def of_capacity(self) -> list[int]:
-        """Those that are in proportion to a capacity, and so share its error."""
-        checks = (self.places[kind.label] for kind in self.checks if kind.name.endswith("bearing"))
-        return [*range(self.governing + 1), *checks]
-
-
-class Extremes(NamedTuple):
-    """Arrays by quantity, NaN for one that the footing does not take. Members and footings stack in front of that.
-
-    `minima` has the further axes state and year. `lowest` is of every row that counts, `saturated` has the water table
-    at the surface, and no year however rare goes below `floor`. `pressure` [kPa] has no axis of its own.
-    """
+class Extreme(NamedTuple):
+    """One quantity of one footing on one ground."""
 
     minima: Array
-    lowest: Array
-    saturated: Array
-    floor: Array
-    pressure: Array
-
-    @classmethod
-    def stacked(cls, parts: Iterable[Self]) -> Self:
-        return cls._make(map(np.array, zip(*parts, strict=True)))
-
-    def at(self, *index: int) -> "Extremes":
-        return Extremes(*(each[index] for each in self))
+    lowest: float
+    saturated: float
+    floor: float
+    pressure: float
+    gives_way: float = np.nan
+    of_capacity: bool = True
+    moves: bool = False
+    potential: bool = False
 
 
-def extremes(one: Behaviour, years: Years, criteria: Criteria, quantities: Quantities) -> Extremes:
-    """The saturated value is the floor, unless a row was below it, or the quantity is worst in dry ground."""
-    minima = np.full((len(quantities), *years.rows.shape[:2]), np.nan)
-    lowest, saturated = np.full((2, len(quantities)), np.nan)
-    for place, values in _series(one, criteria, quantities).items():
-        minima[place], lowest[place] = years.minima(values), values[years.counted].min()
-    for place, values in _series(one.saturated, criteria, quantities).items():
-        saturated[place] = values[0]
-    floor, settles = np.minimum(saturated, lowest), quantities.settlement
-    minima[settles] = criteria.settlement / _settlements(one, years).clip(_UNUSED)
-    most = max(one.movement.total[-1], one.saturated.movement.total[-1], _UNUSED)
-    floor[settles] = min(criteria.settlement / most, minima[settles].min())
-    heaving = [quantities.places[kind.label] for kind in quantities.checks if kind.potential]
-    minima[heaving] = np.minimum(minima[heaving], _FELT * lowest[heaving, None, None])
-    if one.movement.shrink_swell is not None and minima.shape[-1] > 1:
-        floor[[settles, *heaving]] = 0
-    return Extremes(minima, lowest, saturated, floor, np.array(one.case.pressure))
-
-
-def _series(one: Behaviour, criteria: Criteria, quantities: Quantities) -> dict[int, Array]:
-    blocks = [each.resistance.methods for each in one.foundations]
-    found = {
-        place: np.concatenate([block[name].capacity for block in blocks])
-        for place, name in enumerate(quantities.methods)
-        if name in blocks[0]
-    }
-    checks = (check for check in checks_of(one, criteria) if check.label in quantities.places)
-    margins = {quantities.places[check.label]: 1 / check.utilisation.clip(_UNUSED) for check in checks}
-    return found | {quantities.governing: one.governing} | margins
-
-
-def _settlements(one: Behaviour, years: Years) -> Array:
-    """The total settlement [m] that each year stands for, by state and year, whether or not the footing fails.
-
-    The total only ever grows, so its own annual maxima are no sample of years. A footing that stands long enough to
-    meet the 1-in-N wet year meets the 1-in-N dry one too: so each year's softness is paired with the shrinkage of the
-    same rank, from the most swollen day on record. Collapse counts whole. The worst year is then the record's total.
-    """
-    moved = one.movement
-    soft = moved.elastic + moved.consolidation
-    total = moved.sunk[-1] - soft[years.counted].max() - years.minima(-soft)
-    if moved.shrink_swell is None:
-        return np.asarray(total)
-    shrunk = -years.minima(-moved.shrink_swell) - moved.shrink_swell[years.counted].min()
-    return np.asarray(total + np.take_along_axis(np.sort(shrunk), total.argsort().argsort(), axis=-1))
+Reduced = Mapping[str, Sequence[Mapping[str, Extreme]]]
+"""A member's extremes by footing, ground and quantity."""
 
 
 @dataclass(frozen=True)
-class Baseline:
-    """A case on the soil as stated. Its years serve every member, and its heads those that differ only in strength.
+class Outcome:
+    """Some members' `extremes`, and the `flags` on them. A judged site has `verdicts`, whose checks keep one row."""
 
-    The ground lies as in its first `natural` rows before it is wetted.
-    """
-
-    case: Case
-    years: Years
-    wetting: Wetting
-    natural: int
-
-
-@dataclass(frozen=True)
-class Batch:
-    """Sites to solve in any case. If `hydraulic`, each has its own suctions; if `sparse`, only likely rows count.
-
-    Reasons and flags cost more than checks. Only a batch of one member is `judged`, given the `doubts` on its inputs.
-    """
-
-    members: tuple[Site, ...]
-    quantities: Quantities
-    hydraulic: bool = False
-    judged: bool = False
-    sparse: bool = False
-    doubts: tuple[Flag, ...] = ()
-
-
-class Judged(NamedTuple):
-    """Why a footing is `unproven`, and the checks that it takes `together` with others, with their utilisation."""
-
-    unproven: list[str]
-    together: list[tuple[Kind, float]]
-
-
-class Outcome(NamedTuple):
-    """`extremes` are by member and footing, in years that begin in the month `start`.
-
-    A judged batch has each footing's `judged`, and in `probe` the depths and then the heads of its checks' worst rows.
-    """
-
-    extremes: Extremes
-    start: int
-    flags: list[Flag]
-    judged: list[Judged]
-    probe: Array
+    extremes: xr.Dataset
+    flags: list[Reason] = field(default_factory=list)
+    verdicts: Mapping[str, Verdict] = field(default_factory=dict)
+    year_start: int = 1
 
     @classmethod
     def joined(cls, parts: Sequence[Self]) -> Self:
         """The members of several batches of one case, in order."""
-        arrays = Extremes._make(map(np.concatenate, zip(*(each.extremes for each in parts), strict=True)))
-        flags = {(flag.name, flag.footing, flag.method): flag for each in reversed(parts) for flag in each.flags}
-        return (
-            parts[0] if len(parts) == 1 else parts[0]._replace(extremes=arrays, flags=sorted(flags.values(), key=str))
-        )
+        together = xr.concat(aligned([part.extremes for part in parts], "member"), "member")
+        flags = {flag.code: flag for part in reversed(parts) for flag in part.flags}
+        return cls(together, [flags[code] for code in sorted(flags)])
 
 
-def solve_baseline(case: Case, site: Site) -> Baseline:
-    """Solve the case once."""
-    inputs = case.inputs_for(site)
-    wetting, times = wet(site, inputs, fully=case.scenario.name == OBSERVED), inputs.weather.table.index
-    ground = record(site, wetting.depth, wetting.head, times)
-    suctions = [Behaviour(ground, each.build()).rows(lambda f: f.case.zone.suction) for each in site.footings]
-    years = Years.of(pd.Series(np.mean(suctions, axis=0), times), ground.counted)
-    if storm := case.scenario.storm:
-        wetting = wet_with_storms(site, inputs, storm, years.onsets)
-        years = years.with_storms(aftermaths(inputs, storm, years.onsets))
-    return Baseline(case, years, wetting, len(ground.natural.head))
+def aligned(parts: Sequence[xr.Dataset], *apart: str) -> list[xr.Dataset]:
+    """With the labels that any of them has, on every axis but those that stay `apart`."""
+    return list(xr.align(*parts, join="outer", exclude=apart, fill_value=MISSING, copy=False))
 
 
-def solve_batch(baseline: Baseline, batch: Batch) -> Outcome:
-    """One member at a time, so that only one's heads are ever in memory."""
-    with finding_mechanisms():
-        return Outcome.joined([_member(baseline, batch, site) for site in batch.members])
+@dataclass(frozen=True)
+class Judged:
+    """A site on every row, with its verdicts. Only the footings that are `named` are judged, beside the others.
+
+    `doubts` are those that the case cannot see for itself. The flags on the methods cost more, and so are `flagged`
+    only where they will be shown. A site that is `drawn` has records of its own, which are not kept.
+    """
+
+    site: Site
+    named: tuple[str, ...] | None = None
+    doubts: tuple[Reason, ...] = ()
+    flagged: bool = False
+    drawn: bool = False
+
+    def __call__(self, baseline: Baseline, observed: Baseline) -> Outcome:
+        project = Project.of(self.site)
+        standing = _Standing.of(baseline, observed, project, effort="every day" if self.drawn else None)
+        footings = standing.placed(project, self.named)
+        find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
+        verdict = site_verdict(project, footings, [*baseline.doubts, *self.doubts])
+        flags = [doubt for doubt in verdict.doubts if doubt.weight != Weight.REPEATS]
+        results: dict[int, capacity.Assessment] = {}
+        for footing in footings if self.flagged else ():
+            if id(footing.weakest) not in results:
+                results[id(footing.weakest)] = assessment(footing.weakest)
+            flags += footing_doubts(footing.name, results[id(footing.weakest)], project.grounds[footing.weakest_ground])
+        if baseline.case.scenario.storm:  # its rows are no share of any time
+            flags = [replace(flag, share=None) for flag in flags]
+        verdicts = {
+            name: replace(own, checks=[check.rows(np.array([check.row])) for check in own.checks])
+            for name, own in verdict.footings.items()
+        }
+        extremes = _labelled([standing.reduced(footings, project.criteria, held=self.flagged)])
+        return Outcome(extremes, flags, verdicts, next(iter(baseline.years.values())).start)
 
 
-def _member(baseline: Baseline, batch: Batch, site: Site) -> Outcome:
-    wetting, years = _own_wetting(baseline, site) if batch.hydraulic else baseline.wetting, baseline.years
-    built, wanted, head = [each.build() for each in site.footings], criteria(site), wetting.head
-    natural = Profile(wetting.depth, head[: baseline.natural])
-    # Collapse follows the wettest moment of every depth, which a few rows would miss.
-    if batch.sparse and not any(layer.collapse_potential for layer in site.soil):
-        rows, years = likely_rows(wetting.depth, head, years, built)
-        head = head[rows]
-    ground = Record.of(soils(site), wetting.depth, head, options(site), years.counted, natural)
-    # Footings that differ only in name are worked out once. Only a judged member's are all held at once.
-    behaviours = {footing: Behaviour(ground, footing) for footing in built if batch.judged}
+@dataclass(frozen=True)
+class Drawn:
+    """Draws of the uncertain keys, which solve mechanisms only where the stated soil's do not serve.
 
-    @cache
-    def reduced(footing: capacity.Footing) -> Extremes:
-        return extremes(behaviours.get(footing) or Behaviour(ground, footing), years, wanted, batch.quantities)
+    If `sparse`, only the likely rows count. They are taken one at a time, so that only one's heads are in memory.
+    """
 
-    found = Extremes.stacked([Extremes.stacked(map(reduced, built))])
-    outcome = Outcome(found, years.start, wetting.flags, [], np.empty((0, 0)))
-    return _judge(outcome, site, [behaviours[each] for each in built], baseline, batch) if batch.judged else outcome
+    members: tuple[Site, ...]
+    sparse: bool
 
-
-def _judge(outcome: Outcome, site: Site, footings: Sequence[Behaviour], baseline: Baseline, batch: Batch) -> Outcome:
-    doubts = [*batch.doubts, *baseline.case.inputs.flags]
-    if site.sensors and baseline.case.scenario.name == OBSERVED:
-        measured = wetter_than_modelled(site, baseline.wetting.depth, baseline.wetting.head)
-        doubts += where_suction_counts(site, pass_saturated(site, footings), measured)
-    found = verdicts(site, footings, doubts)
-    judged = [
-        Judged(each.unproven, [(Kind.of(c), c.greatest) for c in each.checks if c.label not in batch.quantities.places])
-        for each in found
-    ]
-    named = zip(site.footings, footings, strict=True)
-    flags = [flag for footing, one in named for flag in footing_flags(footing.name, assessment(one))]
-    if baseline.case.scenario.storm:  # its rows are no share of any time
-        flags = [replace(flag, share=None) for flag in flags]
-    profile = footings[0].record.profile
-    worst = sorted({check.row for each in found for check in each.checks})
-    probe = np.vstack([profile.depth, profile.head[worst]])
-    return outcome._replace(flags=[*outcome.flags, *flags], judged=judged, probe=probe)
+    def __call__(self, baseline: Baseline, observed: Baseline) -> Outcome:
+        members, flags = [], list[Reason]()
+        for project in map(Project.of, self.members):
+            bases = [each.footing for each in project.footings] if self.sparse else []
+            standing = _Standing.of(baseline, observed, project, bases, "worst day")
+            members.append(standing.reduced(standing.placed(project), project.criteria, held=True))
+            flags += standing.flags
+        return Outcome.joined([Outcome(_labelled(members), flags)])
 
 
-def _own_wetting(baseline: Baseline, site: Site) -> Wetting:
-    inputs, storm = baseline.case.inputs_for(site), baseline.case.scenario.storm
+class Trial(NamedTuple):
+    """A site with a footing at a size that is tried, beside its neighbours. Without a `footing`, all are tried."""
+
+    site: Site
+    footing: str | None
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Sizes that are tried together, and so share the work on their grounds. If `quick`, by the published methods."""
+
+    members: tuple[Trial, ...]
+    sparse: bool
+    quick: bool = False
+
+    def __call__(self, baseline: Baseline, observed: Baseline) -> Outcome:
+        projects = [Project.of(trial.site) for trial in self.members]
+        wanted = [[trial.footing] if trial.footing else None for trial in self.members]
+        tried = [_named(project.footings, names) for project, names in zip(projects, wanted, strict=True)]
+        bases = [each.footing for planned in tried for each in planned] if self.sparse else []
+        shared: dict[Ground, _Stand] = {}
+        standings = [
+            _Standing.of(baseline, observed, each, bases, quick=self.quick, shared=shared) for each in projects
+        ]
+        placed = [each.placed(*trial) for each, *trial in zip(standings, projects, wanted, strict=True)]
+        find_mechanisms(each for footing in chain(*placed) for each in footing.grounds.values())
+        members = []
+        for standing, footings, trial in zip(standings, placed, self.members, strict=True):
+            reduced = standing.reduced(footings, projects[0].criteria, held=False)
+            members.append({TRIED: reduced[trial.footing]} if trial.footing else reduced)
+        return Outcome(_labelled(members))
+
+
+class Apart(NamedTuple):
+    """A footing's greatest `movement` [m], and the `utilisation` of the worst check that it takes with an `other`."""
+
+    movement: float
+    utilisation: float
+    other: str | None
+
+
+@dataclass(frozen=True)
+class Together:
+    """The checks that the `named` footings take as a group. They follow the movements, so no mechanism is solved.
+
+    If `strict`, a potential check counts as any other does.
+    """
+
+    site: Site
+    named: tuple[str, ...]
+    strict: bool
+
+    def __call__(self, baseline: Baseline, observed: Baseline) -> dict[str, Apart]:
+        project = Project.of(self.site)
+        footings = _Standing.of(baseline, observed, project, quick=True).placed(project, self.named)
+        together, found = group_checks(footings, project.criteria), {}
+        for footing in footings:
+            movement = max(float(each.movement.total[-1]) for each in footing.grounds.values())
+            binding = (check for check in together[footing.name] if self.strict or not check.potential)
+            worst = max(binding, key=lambda check: check.greatest, default=None)
+            found[footing.name] = (
+                Apart(movement, worst.greatest, worst.cause.other) if worst else Apart(movement, 0, None)
+            )
+        return found
+
+
+def wettest(baseline: Baseline, observed: Baseline) -> dict[str, Profile]:
+    """Each ground as one row, in which every depth is at its wettest. The sensors are set against that."""
+    wettings = baseline.project.by_ground(baseline.wetting)
+    return {name: Profile(each.depth, each.head.max(axis=0, keepdims=True)) for name, each in wettings.items()}
+
+
+class _Stand(NamedTuple):
+    """The rows of a ground that are worked on, and their years."""
+
+    record: Record
+    years: Years
+
+
+@dataclass(frozen=True)
+class _Standing:
+    """A member's grounds by name, and the `flags` on any flow that it had to solve."""
+
+    grounds: Mapping[str, _Stand]
+    flags: list[Reason]
+
+    @classmethod
+    def of(
+        cls,
+        baseline: Baseline,
+        observed: Baseline,
+        project: Project,
+        bases: Sequence[capacity.Footing] = (),
+        effort: Effort | None = None,
+        *,
+        quick: bool = False,
+        shared: dict[Ground, _Stand] | None = None,
+    ) -> Self:
+        """With `bases`, on the likely rows under those. Only a draw has an `effort`, and a record that is not kept."""
+        known, flags = {} if shared is None else shared, []
+        for ground in (project.grounds[name] for name in project.stood_on):
+            if ground in known:
+                continue
+            stated = baseline.project.grounds.get(ground.name, ground) if effort else ground
+            record = parent = baseline.kept(stated, observed)
+            is_drawn = effort is not None and (ground, project.options) != (stated, parent.options)
+            if is_drawn:
+                record = _drawn(baseline, project, ground, flags)
+            own_effort = effort if effort and is_drawn else "none"
+            years = baseline.years_of(ground)
+            # Collapse follows the wettest moment of every depth, which a few rows would miss.
+            if bases and not any(layer.collapse_potential for layer in record.layers):
+                rows, years = likely_rows(record.profile.depth, record.profile.head, years, bases)
+                record = record.at(Profile(record.profile.depth, record.profile.head[rows]), years.counted)
+            if record is not parent:
+                record = seeded(record, parent, own_effort)
+            known[ground] = _Stand(published_only(record) if quick else record, years)
+        return cls({name: known[project.grounds[name]] for name in project.stood_on}, flags)
+
+    def placed(self, project: Project, names: Collection[str] | None = None) -> list[Placed]:
+        return _named(project.placed({name: stand.record for name, stand in self.grounds.items()}), names)
+
+    def reduced(self, footings: Sequence[Placed], criteria: Criteria, *, held: bool) -> Reduced:
+        """Footings that are alike share a `Behaviour`, and are reduced once."""
+        known: dict[tuple[int, str], dict[str, Extreme]] = {}
+        for footing in footings:
+            for name, behaviour in footing.grounds.items():
+                if (id(behaviour), name) not in known:
+                    known[id(behaviour), name] = extremes(behaviour, self.grounds[name].years, criteria, held=held)
+        return {each.name: [known[id(on), name] for name, on in each.grounds.items()] for each in footings}
+
+
+def published_only(record: Record) -> Record:
+    """The same, without the collapse load of the whole profile, which is nearly all of a trial's cost."""
+    return replace(record, options=replace(record.options, profile=False))
+
+
+def _drawn(baseline: Baseline, project: Project, ground: Ground, flags: list[Reason]) -> Record:
     try:
-        return wet_with_storms(site, inputs, storm, baseline.years.onsets) if storm else wet(site, inputs)
+        wetting = baseline.wetting(ground)
     except RunError as error:
         where = f"That was a draw of the uncertain keys, in {baseline.case.name}: narrow them with `min` and `max`."
         raise RunError(f"{error} {where}") from None
+    flags += wetting.flags
+    return baseline.record(project, ground, wetting)
+
+
+def _named(footings: Sequence[Any], names: Collection[str] | None) -> list[Any]:
+    return [footing for footing in footings if names is None or footing.name in names]
+
+
+def extremes(behaviour: Behaviour, years: Years, criteria: Criteria, *, held: bool) -> dict[str, Extreme]:
+    """By quantity. The saturated value is the floor, unless a row was below it or the quantity is worst in drought.
+
+    A published method is `held` to a lower layer's failure only where it will be shown, since that costs more solves.
+    """
+    flooded, pressure = behaviour.saturated, float(behaviour.case.pressure)
+    found, wet = {}, _capacities(flooded, held)
+    for quantity, values in _capacities(behaviour, held).items():
+        lowest, saturated = float(values[years.counted].min()), float(wet[quantity][0])
+        found[quantity] = Extreme(years.minima(values), lowest, saturated, min(lowest, saturated), pressure)
+    wet_checks = {check.label: check for check in checks_of(flooded, criteria)}
+    for check in checks_of(behaviour, criteria):
+        found[check.label] = _of_check(check, wet_checks.get(check.label), years, pressure)
+    return found
+
+
+def _capacities(behaviour: Behaviour, held: bool) -> dict[str, Array]:
+    blocks = [each.resistance.methods if held else each.resistance.published for each in behaviour.foundations]
+    methods = {BY_METHOD + name: np.concatenate([block[name].capacity for block in blocks]) for name in blocks[0]}
+    return methods | {GOVERNING: behaviour.governing}
+
+
+def _of_check(check: Check, flooded: Check | None, years: Years, pressure: float) -> Extreme:
+    rarity, lowest = check.rarity, float(_margin(check.greatest))
+    saturated = float(_margin(flooded.greatest)) if flooded else np.nan
+    if rarity.parts:
+        minima = _margin(_totals(check, years) / check.worst_limit)
+        most = max(each.rarity.total for each in (check, flooded) if each)
+        floor = min(float(_margin(most / check.worst_limit)), float(minima.min()))
+    else:
+        minima, floor = years.minima(_margin(check.utilisation)), min(lowest, saturated) if flooded else 0.0
+        if rarity.drought:
+            minima = np.minimum(minima, _FELT * lowest)
+    if rarity.drought and minima.shape[-1] > 1:
+        floor = 0.0
+    kind = rarity.of_capacity, bool(rarity.parts), check.potential is not None
+    return Extreme(minima, lowest, saturated, floor, pressure, check.gives_way or np.nan, *kind)
+
+
+def _margin(utilisation: Array | float) -> Array:
+    return np.asarray(1 / np.maximum(utilisation, _UNUSED))
+
+
+def _totals(check: Check, years: Years) -> Array:
+    """The total that each year stands for, by state and year, whether or not the footing fails.
+
+    Each year's worst of the first part is paired with the same rank of the others. What is in no part counts whole, so
+    the worst year has the record's own total.
+    """
+    first, *others = (years.maxima(part) - part[years.counted].max() for part in check.rarity.parts)
+    ranks = first.argsort().argsort()
+    paired = sum(np.take_along_axis(np.sort(other), ranks, axis=-1) for other in others)
+    return np.asarray(check.rarity.total + first + paired)
+
+
+def _labelled(members: Sequence[Reduced]) -> xr.Dataset:
+    """The members' extremes as one dataset. Grounds may differ by one in their count of years."""
+    footings = list(members[0])
+    entries = [
+        ((member, footing, ground), quantity, extreme)
+        for member, reduced in enumerate(members)
+        for footing, grounds in enumerate(reduced.values())
+        for ground, quantities in enumerate(grounds)
+        for quantity, extreme in quantities.items()
+    ]
+    quantities = {name: place for place, name in enumerate(dict.fromkeys(name for _, name, _ in entries))}
+    grounds = 1 + max(place[2] for place, _, _ in entries)
+    states, years = np.max([extreme.minima.shape for _, _, extreme in entries], axis=0)
+    shape = len(members), len(footings), grounds, len(quantities)
+    minima = np.full((*shape, states, years), np.nan)
+    others = {name: np.full(shape, MISSING.get(name, np.nan)) for name in Extreme._fields[1:]}
+    for place, quantity, extreme in entries:
+        at = (*place, quantities[quantity])
+        minima[at][:, : extreme.minima.shape[1]] = extreme.minima
+        for name, values in others.items():
+            values[at] = getattr(extreme, name)
+    return as_dataset({"minima": minima, **others}, footings, list(quantities))
+
+
+def as_dataset(arrays: Mapping[str, Array], footings: Sequence[str], quantities: Sequence[str]) -> xr.Dataset:
+    """Extremes from their arrays and their labels."""
+    _, _, grounds, _, _, years = arrays["minima"].shape
+    labels = {"footing": footings, "quantity": quantities, "ground": range(grounds), "year": range(years)}
+    variables = {name: (AXES[: values.ndim], values) for name, values in arrays.items()}
+    return xr.Dataset(variables, {axis: list(names) for axis, names in labels.items()})

@@ -1,7 +1,6 @@
-"""The tables of a study's working. `one` is a footing's part of the results."""
+"""The report of a study, and the tables of its working. `own` is a footing's part of the results."""
 
 import calendar
-import json
 import math
 from collections.abc import Iterator
 from itertools import product
@@ -11,26 +10,20 @@ import numpy as np
 import xarray as xr
 
 from pipeline._envelope.baseline import AFTERMATH
-from pipeline._envelope.figures import intervals_figure, levels_figure, widths_figure
+from pipeline._envelope.figures import intervals_figure, levels_figure, sizes_figure
+from pipeline._envelope.results import Envelope
 from pipeline._envelope.study import Study
-from pipeline._envelope.words import (
-    Verdict,
-    load_text,
-    method_error_line,
-    next_tests,
-    verdicts,
-    width_text,
-    worst_first,
-)
+from pipeline._envelope.words import Account, length_text, sides, status_text, used_text
 from pipeline._messages.display import Display
 from pipeline._messages.wording import method_name, number
-from pipeline._report.check_table import check_table
+from pipeline._model.project import Project
 from pipeline._report.inputs import Table, site_tables
 from pipeline._report.page import render
+from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
+from pipeline._report.verdict import check_table, title
 from pipeline._site.scenarios import Scenario
-from pipeline._site.site import Site, display
-from pipeline._store.results import flags_of
+from pipeline._site.site import Site
 
 _ENDS = ("", "_lower", "_upper")
 _UNITS = {"dimensionless": "–", "kN/m^3": "kN/m³", "kN*m": "kN·m", "percent": "%", "degree": "°"}
@@ -38,13 +31,85 @@ _DRAWN = 4  # footings, the least safe: each takes two pages
 _LEVELS = ("alarm", "warning", "ok")
 
 
-def levels(one: xr.Dataset, show: Display) -> Table:
+@style()
+def envelope_report(results: Envelope) -> str:
+    """The page's HTML."""
+    account, study = Account(results), results.study
+    site, show = study.site, account.show
+    return render(
+        "envelope.html",
+        site=site,
+        account=account,
+        weather=study.cases[0].weather,
+        draws=len(study.draws),
+        level=min(map(account.level, account.as_drawn), key=_LEVELS.index),
+        schedule=_schedule(account),
+        plan=plan_image(results.schedule.site, {name: row.rare.verdict for name, row in account.rows.items()}, show),
+        as_drawn=check_table(account.as_drawn, show),
+        as_sized=check_table(account.as_sized, show),
+        footings=[_footing(account, name) for name in account.worst_first[:_DRAWN]],
+        scenarios=_scenarios(site, show),
+        cases=_cases(results.dataset, show),
+        tables=[*site_tables(site), *_parameters(study, show)],
+        notes=[f"{case.name}: {note}" for case in study.cases[1:] for note in case.weather.notes],
+        aftermath=AFTERMATH,
+        flags=results.flags,
+        hashes=results.sources,
+    )
+
+
+def _footing(account: Account, name: str) -> dict[str, Any]:
+    site, show, own = account.site, account.show, account.results.dataset.sel(footing=name)
+    return {
+        "name": name,
+        "levels": embed(levels_figure(site, own, show)),
+        "intervals": embed(intervals_figure(site, own, show)),
+        "sizes": embed(sizes_figure(account, own)),
+        "level_table": _levels(own, show),
+        "tables": [_chances(site, own), *_by_case(own, show)],
+        "size_table": _sizes(account, own),
+    }
+
+
+def _schedule(account: Account) -> Table:
+    """What `schedule.csv` holds, in the reader's units. A column that no footing has is left out."""
+    show, sought = account.show, account.site.design.size
+    grounds = {each.name: each.grounds for each in Project.of(account.results.schedule.site).footings}
+    rows = []
+    for name, row in account.rows.items():
+        footing, check = row.footing, row.check
+        concrete = footing.build().concrete if row.sized else None
+        sizes = {
+            "width": sides(footing, show),
+            "depth": length_text(footing.depth, show),
+            "platform": "" if row.platform is None else length_text(row.platform, show),
+        }
+        rows.append(
+            {
+                "Footing": name,
+                "Verdict": status_text(row.rare.verdict),
+                "Ground": check.cause.ground or ", ".join(grounds[name]) if account.site.grounds else "",
+                "Shape": footing.shape,
+                "Governing check": title(check) + (f", beside {check.cause.other}" if check.cause.other else ""),
+                "Combination": check.cause.combination or "",
+                "Utilisation": used_text(check),
+                **{kind.capitalize(): text if row.sized or kind != sought else "none" for kind, text in sizes.items()},
+                "Concrete": show.quantity(concrete, "m³/m" if footing.shape == "strip" else "m³", 2)
+                if concrete
+                else "",
+            }
+        )
+    heads = [head for head in rows[0] if any(row[head] for row in rows)]
+    return "", heads, [[row[head] or "–" for head in heads] for row in rows]
+
+
+def _levels(own: xr.Dataset, show: Display) -> Table:
     """The governing capacity and the total settlement, with each published method beside them."""
-    rows, methods = [], one["capacity"].dropna("capacity_method", how="all")
-    for name, period in product(one["scenario"].values, one["return_period"].values):
+    rows, methods = [], own["capacity"].dropna("capacity_method", how="all")
+    for name, period in product(own["scenario"].values, own["return_period"].values):
         at = {"scenario": name, "return_period": period}
-        level, lower, upper = (show.figure(one[f"governing_capacity{end}"].loc[at].item(), "kPa", 0) for end in _ENDS)
-        settles, least, most = (_settlement(one[f"settlement{end}"].loc[at].item(), show) for end in _ENDS)
+        level, lower, upper = (show.figure(own[f"governing_capacity{end}"].loc[at].item(), "kPa", 0) for end in _ENDS)
+        settles, least, most = (_settlement(own[f"settlement{end}"].loc[at].item(), show) for end in _ENDS)
         spread = least if least == most == "fails" else f"{least} to {most.replace('fails', 'failure')}"
         published = (show.figure(each, "kPa", 0) for each in methods.loc[at].values)
         rows.append([name, f"{period:g}", level, f"{lower} to {upper}", *published, settles, spread])
@@ -57,13 +122,13 @@ def _settlement(settlement: float, show: Display) -> str:
     return show.figure(settlement, "mm", 1) if math.isfinite(settlement) else "fails"
 
 
-def chances(site: Site, one: xr.Dataset) -> Table:
+def _chances(site: Site, own: xr.Dataset) -> Table:
     """Of failure, and of falling short of the factor of safety."""
     keys = ("failure_probability", "failure_probability_error", "failure_probability_upper", "shortfall_probability")
     rows = [
         [name, _percent(chance) + (f" ± {error:.2g}" if chance >= 1e-4 else ""), _percent(bound), _percent(short)]
         for name, chance, error, bound, short in zip(
-            one["scenario"].values, *(100 * one[key].values for key in keys), strict=True
+            own["scenario"].values, *(100 * own[key].values for key in keys), strict=True
         )
     ]
     under = f"Factor of safety under {site.design.factor_of_safety:g}"
@@ -75,30 +140,30 @@ def _percent(chance: float) -> str:
     return f"{chance:.3g}" if chance >= 1e-4 else "under 0.0001"
 
 
-def by_case(one: xr.Dataset, show: Display) -> Iterator[Table]:
+def _by_case(own: xr.Dataset, show: Display) -> Iterator[Table]:
     """The capacity of each climate model, and of a storm on each state of the ground, if there are any."""
-    parts = one.isel(case=(one["case"] != one["case_scenario"]).values)
+    parts = own.isel(case=(own["case"] != own["case_scenario"]).values)
     if parts.sizes["case"]:
-        heads = [f"{period:g} years" for period in one["return_period"].values]
+        heads = [f"{period:g} years" for period in own["return_period"].values]
         found = zip(parts["case"].values, parts["case_capacity"].values, strict=True)
         rows = [[name, *(show.figure(level, "kPa", 0) for level in row)] for name, row in found]
         yield show.head("Capacity for each climate model and state of the ground", "kPa"), ["Case", *heads], rows
 
 
-def widths(site: Site, one: xr.Dataset, show: Display) -> Table:
-    """The least width for each return period, and for the two designs that count on no suction."""
-    shape = next(each.shape for each in site.footings if each.name == one["footing"].item())
-    columns = zip(*(one[key].values for key in ("return_period", "least_width", "least_width_load")), strict=True)
+def _sizes(account: Account, own: xr.Dataset) -> Table:
+    """The least size for each return period, and for the designs that count on no suction."""
+    show, found = account.show, own[f"least_{account.site.design.size}"].to_series()
     rows = [
-        [f"The 1-in-{period:g} year, and every simulated day", width_text(width, show), load_text(load, shape, show)]
-        for period, width, load in columns
+        [f"The 1-in-{period:g} year, and every simulated day", length_text(size, show)]
+        for period, size in found.items()
     ]
-    for words, name in (("Saturated ground", "saturated_width"), ("The conventional check", "conventional_width")):
-        rows.append([words, width_text(one[name].item(), show), ""])
-    return "", ["Designed for", "Least width", "Permanent load"], rows
+    words = {"saturated": "Saturated ground", "conventional": "The conventional check"}
+    for name, footing in account.rows[own["footing"].item()].references.items():
+        rows.append([words[name], length_text(footing and footing.width, show)])
+    return "", ["Designed for", f"Least {account.sought}"], rows
 
 
-def scenarios(site: Site, show: Display) -> Table:
+def _scenarios(site: Site, show: Display) -> Table:
     """What each changes."""
     rows = [[each.name, "; ".join(_changes(each, show)) or "nothing"] for each in site.scenarios]
     return "", ["Scenario", "What it changes"], [["observed", "nothing: the site's record"], *rows]
@@ -106,10 +171,10 @@ def scenarios(site: Site, show: Display) -> Table:
 
 def _changes(scenario: Scenario, show: Display) -> Iterator[str]:
     if models := scenario.climate_models:
-        yield f"weather from {len(models)} climate model{'s' * (len(models) > 1)}, adjusted against the record"
+        yield f"weather from {len(models)} climate {'models' if models[1:] else 'model'}, adjusted against the record"
     for name, factors in (("rain", scenario.precipitation_factor), ("evaporation", scenario.evaporation_factor)):
         if set(factors) != {1.0}:
-            yield f"{name} × {', '.join(f'{each:g}' for each in factors)}{' from January on' * (len(factors) > 1)}"
+            yield f"{name} × {', '.join(f'{each:g}' for each in factors)}{' from January on' if factors[1:] else ''}"
     if storm := scenario.storm:
         yield f"a storm of {show.quantity(1000 * storm.depth, 'mm')} in {24 * storm.duration:g} hours"
     if rise := scenario.water_table_rise:
@@ -118,7 +183,7 @@ def _changes(scenario: Scenario, show: Display) -> Iterator[str]:
         yield f"the water table {f'from {water.file.name}' if water.file else 'at ' + show.quantity(water.depth, 'm')}"
 
 
-def cases(results: xr.Dataset, show: Display) -> Table:
+def _cases(results: xr.Dataset, show: Display) -> Table:
     """The weather that was solved."""
     amounts = ("annual_precipitation", "annual_evaporation", "greatest_precipitation")
     columns = zip(*(results[key].values for key in ("case", "year_start_month", "years", *amounts)), strict=True)
@@ -130,7 +195,7 @@ def cases(results: xr.Dataset, show: Display) -> Table:
     return "The weather that was solved, before any storm", ["Case", "Years begin in", "Years", *heads], rows
 
 
-def parameters(study: Study, show: Display) -> Iterator[Table]:
+def _parameters(study: Study, show: Display) -> Iterator[Table]:
     """The uncertain keys as they were drawn, if there are any."""
     if (wanted := study.site.uncertainty) and study.draws:
         rows = []
@@ -140,44 +205,3 @@ def parameters(study: Study, show: Display) -> Iterator[Table]:
             rows.append([key, spread.distribution, show.unit(unit), *(show.figure(each, unit) for each in figures)])
         caption = f"Uncertain values: {number(len(study.draws))} draws, with seed {wanted.seed}"
         yield caption, ["Key", "Distribution", "Unit", "Stated", "Mean", "Std", "5%", "95%"], rows
-
-
-@style()
-def envelope_report(study: Study, results: xr.Dataset) -> str:
-    """The page's HTML."""
-    site, show = study.site, display(study.site)
-    found, rows = worst_first(verdicts(site, results)), schedule.entries(results, "schedule")
-    return render(
-        "envelope.html",
-        site=site,
-        weather=study.cases[0].inputs.weather,
-        draws=len(study.draws),
-        level=min((each.level for each in found), key=_LEVELS.index),
-        overall=schedule.overall(site, results, show),
-        grid=schedule.table(site, results, show),
-        unproven=schedule.unproven(results),
-        tests=list(next_tests(site, results)),
-        method_error=method_error_line(site),
-        as_drawn=check_table(schedule.entries(results, "verdicts"), show),
-        as_sized=check_table([row for row in rows if row["size"]], show),
-        footings=[_footing(site, each, results.sel(footing=each.footing), show) for each in found[:_DRAWN]],
-        scenarios=tables.scenarios(site, show),
-        cases=tables.cases(results, show),
-        tables=[*site_tables(site), *tables.parameters(study, show)],
-        notes=[f"{case.name}: {note}" for case in study.cases[1:] for note in case.inputs.weather.notes],
-        aftermath=AFTERMATH,
-        flags=flags_of(results),
-        hashes=json.loads(results.attrs["input_hashes"]),
-    )
-
-
-def _footing(site: Site, verdict: Verdict, one: xr.Dataset, show: Display) -> dict[str, Any]:
-    return {
-        "verdict": verdict,
-        "levels": embed(levels_figure(site, one, show)),
-        "intervals": embed(intervals_figure(site, one, show)),
-        "widths": embed(widths_figure(site, one, show)),
-        "level_table": tables.levels(one, show),
-        "tables": [tables.chances(site, one), *tables.by_case(one, show)],
-        "width_table": tables.widths(site, one, show),
-    }

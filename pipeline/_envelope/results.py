@@ -1,31 +1,37 @@
-"""One footing's part of each variable: its levels with their intervals, its chance of failure and its widths."""
+"""A solved study as its typed verdicts, its flags and the variables of `envelope.nc`."""
 
 import json
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import xarray as xr
 
-from capacity.internal import Array
+from capacity.internal import Check, Quantity, Reason, Verdict, Weight, Words
 from pipeline._envelope.climate_models import all_sources
-from pipeline._envelope.fit import SAME, interval
-from pipeline._envelope.job import Solved
-from pipeline._envelope.levels import Levels, intervals, inverse, pooled, sensitivity
-from pipeline._envelope.members import Extremes
-from pipeline._envelope.schedule import Sizing, schedule_rows, verdict
+from pipeline._envelope.fit import SAME
+from pipeline._envelope.levels import Levels, Rare, intervals, inverse, least, pooled, rare_verdicts, sensitivity
+from pipeline._envelope.members import BY_METHOD, GOVERNING, Outcome
+from pipeline._envelope.schedule import REFERENCES, Row, Schedule
 from pipeline._envelope.study import Study
-from pipeline._messages.flags import Flag
 from pipeline._messages.wording import listed
-from pipeline._model.footings import site_flags
+from pipeline._model.as_data import check_data, flag_data, reason_text
 from pipeline._model.provenance import provenance
+from pipeline._report.verdict import is_ratio
+from pipeline._site.footings import Footing
 
+# Besides every check's utilisation, the store has these two in their own units.
+BEARING, SETTLEMENT = "bearing", "settlement"
 CURVE = np.geomspace(1.05, 1000, 61)  # return periods [years] at which the fitted curves are kept
-SHORT = 20  # years
+_SHORT = 20  # years
+_FAR = 2  # times the record's length
 _BELOW = 0.001  # of a capacity: less is the rounding of single precision
-FAR = 2  # times the record's length
+_ONE_SIDED = 1.645  # standard errors to a 95% bound
+
+Variables = dict[str, xr.DataArray]
+
 _LEVEL = "scenario return_period"
 _LEVELS = {
     "capacity": ("scenario capacity_method return_period", "kPa", "annual least capacity at the return period"),
@@ -48,7 +54,7 @@ _BY_FOOTING = {
     "simulated_utilisation": ("scenario check", "1", "utilisation on the worst simulated day"),
     "saturated_utilisation": ("check", "1", "utilisation with the water table at the surface"),
     "status": ("", None, "pass, fail or unproven, as drawn, at the longest return period in the worst scenario"),
-    "least_width_status": ("", None, "the same at the least width, with the other footings at theirs"),
+    "least_width_status": ("", None, "the same at the least size, with the other footings at theirs"),
     "least_width_check": ("", None, "the check that governs there"),
     "pressure": ("", "kPa", "gross characteristic pressure on the effective area"),
     "saturated_capacity": ("capacity_method", "kPa", "capacity with the water table at the surface"),
@@ -57,6 +63,8 @@ _BY_FOOTING = {
     "governing_scenario": ("return_period", None, "scenario with the lowest capacity"),
     "governing_method": ("return_period", None, "published method with the lowest capacity in that scenario"),
     "least_width": ("return_period", "m", "least width that meets every check in every scenario, if any"),
+    "least_depth": ("return_period", "m", "least depth that meets every check in every scenario, if any"),
+    "least_platform": ("return_period", "m", "least thickness of the platform that does, if any"),
     "least_width_load": ("return_period", "kN", "permanent load at that width; for a strip, on each metre"),
     "conventional_width": ("", "m", "least width that passes with the site's water table and no suction, if any"),
     "saturated_width": ("", "m", "least width that passes on saturated ground, if any"),
@@ -71,6 +79,8 @@ _BY_FOOTING = {
     "curve_capacity": ("scenario statistic curve_period", "kPa", "governing_capacity, with the record's error alone"),
     "curve_settlement": ("scenario statistic curve_period", "mm", "settlement, with the record's error alone"),
     "trial_width": ("trial", "m", "widths that were tried"),
+    "trial_depth": ("trial", "m", "depths that were tried"),
+    "trial_platform": ("trial", "m", "thicknesses of the platform that were tried"),
     "trial_utilisation": ("check trial", "1", "at the longest return period, in the worst scenario"),
     "trial_factor_of_safety": ("ground trial", "1", "at the longest return period, in the worst scenario"),
     "trial_settlement": ("ground trial", "mm", "at the longest return period, in the worst scenario"),
@@ -83,232 +93,245 @@ _BY_FOOTING = {
 }
 
 
-def footing_values(study: Study, solved: Solved, footing: int) -> dict[str, Any]:
-    """By the variables' names."""
-    extremes, which = [each.extremes.at(0, footing) for each in solved.stated], study.quantities
-    stated = Levels(study, extremes, study.periods)
-    level, lower, upper = stated.intervals
-    values: dict[str, Any] = {}
-    if count := len(study.draws):
-        doubted, chances, error, estimates = pooled(study, solved.draws, footing)
-        values, unseen = _draws(study, solved, footing, estimates), 1 - 0.05 ** (1 / count)
-    else:
-        doubted, chances = intervals(stated.by_scenario(error=study.method_error)), stated.chances()
-        error, unseen = np.zeros(chances.shape[:2]), 0.0
-    # Doubt about the soil and the methods can only add to the doubt about the record.
-    lower, upper = np.fmin(lower, doubted[1]), np.fmax(upper, doubted[2])
-    for suffix, (least, most) in {"": (level, level), "_lower": (lower, upper), "_upper": (upper, lower)}.items():
-        values[f"capacity{suffix}"] = least[:, : which.governing]
-        values[f"governing_capacity{suffix}"] = least[:, which.governing]
-        values[f"settlement{suffix}"] = _settlement(study, most[:, which.settlement])
-        values[f"check_utilisation{suffix}"] = inverse(most[:, which.margins])
-    chance, saturated = chances.mean(axis=-1), extremes[0].saturated
-    above = np.hypot((interval(chances)[2] - chance).clip(0), 1.645 * error)
-    worst = level[:, which.governing].argmin(axis=0)
-    methods = np.nanargmin(level[worst, : which.governing, np.arange(len(worst))], axis=-1)
-    return values | {
-        "simulated_utilisation": inverse(stated.lowest[:, which.margins]),
-        "pressure": extremes[0].pressure,
-        "saturated_capacity": saturated[: which.governing],
-        "saturated_governing_capacity": saturated[which.governing],
-        "saturated_settlement": _settlement(study, saturated[which.settlement]),
-        "saturated_utilisation": inverse(saturated[which.margins]),
-        "governing_scenario": np.array(list(study.scenarios))[worst],
-        "governing_method": np.array(which.methods)[methods],
-        "failure_probability": chance[:, 0],
-        "failure_probability_error": np.hypot(chances.std(axis=-1), error)[:, 0],
-        "failure_probability_upper": (chance + above).clip(unseen, 1)[:, 0],
-        "shortfall_probability": chance[:, 1],
-        **_cases(stated),
-        **_widths(study, solved.schedule.sizings[footing]),
-    }
+@dataclass(frozen=True)
+class Solved:
+    """Outcomes by case, of the site as `stated` and of any `draws`. `weakest` has the flags of the weakest draw."""
+
+    stated: list[Outcome]
+    draws: list[Outcome]
+    weakest: list[Reason]
+    schedule: Schedule
 
 
-def _settlement(study: Study, margin: Array) -> Array:
-    return 1000 * study.site.design.allowable_settlement * inverse(margin)
+@dataclass(frozen=True)
+class Envelope:
+    """A study's results: each footing's verdict as `drawn`, the `schedule`, the `flags`, and what `envelope.nc` holds.
+
+    `sources` has the SHA-256 of each file that was read, by its name.
+    """
+
+    study: Study
+    drawn: dict[str, Rare]
+    schedule: Schedule
+    flags: list[Reason]
+    sources: dict[str, str]
+    dataset: xr.Dataset
 
 
-def _draws(study: Study, solved: Solved, footing: int, estimates: Array) -> dict[str, Any]:
-    which = study.quantities
-    safety = study.site.design.factor_of_safety * estimates[which.bearing]
-    responses = np.stack([safety, -estimates[which.settlement]], axis=1)
-    shares, correlations = sensitivity(study.draws.values, responses.reshape(-1, len(study.draws)))
-    return {
-        "draw_capacity": estimates[which.governing],
-        "draw_factor_of_safety": safety,
-        "draw_settlement": _settlement(study, estimates[which.settlement]),
-        "draw_saturated_capacity": solved.draws[0].extremes.saturated[:, footing, which.governing],
-        "sensitivity": shares.reshape(*responses.shape[:2], -1),
-        "rank_correlation": correlations.reshape(*responses.shape[:2], -1),
-    }
-
-
-def _cases(stated: Levels) -> dict[str, Any]:
-    """The stated soil's levels, its curves, and its extremes by case and year, padded to the longest case."""
-    study, which = stated.study, stated.study.quantities
-    levels = np.concatenate([interval(stated.of_case(index))[0] for index in range(len(study.cases))], axis=1)
-    curves = Levels(study, stated.extremes, CURVE).intervals.swapaxes(0, 1)
-    years = max(each.minima.shape[-1] for each in stated.extremes)
-    minima = np.concatenate([padded(each.minima, years) for each in stated.extremes], axis=1)
-    stands = minima[which.governing] > stated.extremes[0].pressure
-    return {
-        "case_capacity": levels[which.governing],
-        "case_settlement": _settlement(study, levels[which.settlement]),
-        "curve_capacity": curves[:, :, which.governing],
-        "curve_settlement": _settlement(study, curves[:, [0, 2, 1], which.settlement]),
-        "annual_capacity": minima[which.governing],
-        "annual_settlement": _settlement(study, minima[which.settlement] * stands),
-        "poor_fit": [index for index, fits in enumerate(stated.fits) if any(fit.poor for fit in fits.values())],
-    }
-
-
-def _widths(study: Study, sizing: Sizing) -> dict[str, Any]:
-    which, places = study.quantities, sorted(sizing.tried)
-    offered = [each and each.build() for each in map(sizing.footing, range(len(study.periods)))]
-    trials, widths = [sizing.tried[place] for place in places], sizing.widths.widths[places]
-    used = np.array([[each.utilisation[:, -1], inverse(each.saturated)] for each in trials]).T
-    failing = np.array([sizing.utilisations(-1)[place] > 1 for place in places])
-    return {
-        "least_width": [each.width if each else np.nan for each in offered],
-        "least_width_load": [each.permanent_load if each else np.nan for each in offered],
-        **{f"{name}_width": each.width if each else np.nan for name, each in sizing.references.items()},
-        "trial_width": widths,
-        "trial_utilisation": used[:, 0],
-        "trial_factor_of_safety": study.site.design.factor_of_safety / used[which.bearing - which.margins.start],
-        "trial_settlement": 1000
-        * study.site.design.allowable_settlement
-        * used[which.settlement - which.margins.start],
-        "wider_fails": widths[failing & (widths > (offered[-1].width if offered[-1] else np.inf))],
-    }
-
-
-def padded(values: Array, length: int) -> Array:
-    """With NaN on the last axis, up to this length."""
-    return np.concatenate([values, np.full((*values.shape[:-1], length - values.shape[-1]), np.nan)], axis=-1)
-
-
-def study_flags(study: Study, solved: Solved, footings: Sequence[dict[str, Any]]) -> list[Flag]:
-    """`footings` holds what `footing_values` gave. A flag that `observed` does not raise says which cases do."""
-    of_cases = [
-        (case.name, [*case.inputs.flags, *each.flags, *_below(study, each.extremes), *_of_years(study, each.extremes)])
-        for case, each in zip(study.cases, solved.stated, strict=True)
-    ]
-    for footing, values in zip(study.site.footings, footings, strict=True):
-        message = "The fit cannot account for the worst year, so the rarer levels rest on that one year, and are rough."
-        for index in values["poor_fit"]:
-            of_cases[index][1].append(Flag("poor_fit", message, footing.name))
-    flags = [*site_flags(study.site), *_once(of_cases), *study.draws.flags, *_of_design(study, footings)]
-    seen = {(flag.name, flag.footing, flag.method) for flag in flags}
-    of_draws = [flag for each in solved.draws for flag in (*each.flags, *_below(study, each.extremes))]
-    for flag in (*of_draws, *solved.weakest):
-        if (key := (flag.name, flag.footing, flag.method)) not in seen:
-            seen.add(key)
-            flags.append(replace(flag, message=f"In some draws: {flag.message}", share=None))
-    return flags
-
-
-def _once(of_cases: Iterable[tuple[str, list[Flag]]]) -> Iterator[Flag]:
-    """A flag's share is that of the first case to raise it."""
-    found: dict[Flag, tuple[Flag, list[str]]] = {}
-    record = None
-    for name, flags in of_cases:
-        record = record or name
-        for flag in flags:
-            found.setdefault(replace(flag, share=None), (flag, []))[1].append(name)
-    for flag, names in found.values():
-        where = "" if names[0] == record else f"In {listed(f'“{name}”' for name in dict.fromkeys(names))}: "
-        yield replace(flag, message=where + flag.message)
-
-
-def _below(study: Study, extremes: Extremes) -> Iterator[Flag]:
-    methods = study.quantities.methods
-    below = (extremes.lowest < extremes.saturated * (1 - _BELOW))[..., : len(methods)]
-    message = (
-        "On some days the capacity is below the saturated one, which is therefore no safe bound. The levels are held "
-        "to the lowest day's capacity instead, and a rarer day may be lower still."
-    )
-    for footing, method in np.argwhere(below.any(axis=0)):
-        yield Flag("below_saturated", message, study.site.footings[footing].name, methods[method])
-
-
-def _of_years(study: Study, extremes: Extremes) -> Iterator[Flag]:
-    years = extremes.minima.shape[-1]
-    if years == 1:
-        message = "One year says nothing of how years differ, so every level is the saturated value."
-        yield Flag("single_year", message)
-    if years < SHORT:
-        message = f"The levels rest on only {years} year{'s' * (years > 1)}; design values need {SHORT} or more."
-        yield Flag("short_record", message)
-    if far := [f"{period:g}" for period in sorted(study.site.design.return_periods) if period > FAR * years]:
-        message = f"The levels for {listed(far)} years are extrapolated: that is over twice the {years} on record."
-        yield Flag("return_period_beyond_record", message)
-    on_record, in_years = (each[0, :, study.quantities.governing] for each in (extremes.lowest, extremes.minima))
-    for footing in np.flatnonzero(on_record < in_years.min(axis=(1, 2)) * (1 - SAME)):
-        lowest = on_record[footing]
-        message = f"The lowest capacity, {lowest:.0f} kPa, falls in a part year at an end, which the fit leaves out."
-        yield Flag("lowest_in_part_year", message, study.site.footings[footing].name)
-
-
-def _of_design(study: Study, footings: Sequence[dict[str, Any]]) -> Iterator[Flag]:
-    for footing, values in zip(study.site.footings, footings, strict=True):
-        if len(failing := values["wider_fails"]):
-            message = f"Wider is not always safer here: a width of {failing[0]:g} m does not pass."
-            yield Flag("wider_fails", f"{message} Run again with any width that you choose.", footing.name)
-
-
-def envelope_dataset(study: Study, solved: Solved) -> xr.Dataset:
+def results_of(study: Study, solved: Solved) -> Envelope:
     """Every result of the study, with its flags and the record of its inputs."""
-    names = [footing.name for footing in study.site.footings]
-    footings = [footing_values(study, solved, index) for index in range(len(names))]
-    as_drawn = [verdict(study, solved.stated, index) for index in range(len(names))]
-    schedule = list(schedule_rows(study, solved.schedule))
-    flags, longest = study_flags(study, solved, footings), max(len(values["trial_width"]) for values in footings)
-    for values, drawn, sized in zip(footings, as_drawn, schedule, strict=True):
-        values |= {name: padded(each, longest) for name, each in values.items() if name.startswith("trial_")}
-        governs = " ".join(sized["governing"][key] for key in ("name", "approach") if key in sized["governing"])
-        values |= {"status": drawn["status"], "least_width_status": sized["status"], "least_width_check": governs}
-    variables = {
-        name: _variable(f"footing {dimensions}", [values[name] for values in footings], units, meaning)
-        for name, (dimensions, units, meaning) in _BY_FOOTING.items()
-        if name in footings[0]
+    drawn, rows = rare_verdicts(study, solved.stated), solved.schedule.rows
+    stated = Levels.of(study, solved.stated).taking(member=0)
+    draws = Levels.of(study, solved.draws) if solved.draws else None
+    footings, poor_fits = [], list[tuple[str, Reason]]()
+    for name in drawn:
+        own = stated.of_footing(name)
+        found = _levels(own, draws and draws.of_footing(name)) | _by_case(own) | _sizes(study, rows[name])
+        found |= {"status": drawn[name].verdict.status, "least_width_status": rows[name].rare.verdict.status}
+        footings.append(_named(found | {"least_width_check": rows[name].check.label}))
+        poor_fits += _poor_fits(own, name)
+    dataset = xr.concat(footings, "footing", data_vars="all", join="outer").drop_vars(["trial", "year"])
+
+    verdicts = [*(each.verdict for each in drawn.values()), *(row.rare.verdict for row in rows.values())]
+    flags = _flags(study, solved, poor_fits)
+    inputs = (each for case in study.cases for each in case.inputs.values())
+    sources = all_sources([*(each.sources for each in inputs), study.draws.sources])
+    dataset = _labelled(study, dataset.assign_coords(footing=list(drawn)), verdicts).assign(_of_cases(study, solved))
+    dataset.attrs = provenance(study.site, sources) | {
+        "flags": json.dumps([flag_data(flag) for flag in flags]),
+        "verdicts": json.dumps({name: _verdict_data(rare, rare.verdict.governing) for name, rare in drawn.items()}),
+        "schedule": json.dumps({name: _row_data(study, row) for name, row in rows.items()}),
     }
-    labels = {
+    sources = {**study.site._source, **sources}
+    return Envelope(
+        study, drawn, solved.schedule, flags, sources, dataset.transpose("scenario", "case", "footing", ...)
+    )
+
+
+def _named(variables: dict[str, Any]) -> xr.Dataset:
+    """One footing's variables, each with its axes in order and with its meaning."""
+    found = {}
+    for name, (axes, units, meaning) in _BY_FOOTING.items():
+        if name in variables:
+            attributes = {"long_name": meaning} | ({"units": units} if units else {})
+            found[name] = xr.DataArray(variables[name]).transpose(*axes.split()).assign_attrs(attributes)
+    return xr.Dataset(found)
+
+
+def _labelled(study: Study, dataset: xr.Dataset, verdicts: Iterable[Verdict]) -> xr.Dataset:
+    order = dict.fromkeys(check.label for verdict in verdicts for check in verdict.checks)
+    checks = dataset["check"].values.tolist()
+    methods = dataset["capacity_method"].values.tolist()
+    dataset = dataset.sel(
+        check=[label for label in order | dict.fromkeys(checks) if label in checks],
+        capacity_method=list(study.site.capacity.methods or sorted(methods)),
+    )
+    labels: dict[str, Any] = {axis: dataset[axis].values.tolist() for axis in ("footing", "check", "capacity_method")}
+    labels |= {
         "scenario": list(study.scenarios),
-        "footing": names,
-        "capacity_method": list(study.quantities.methods),
-        "check": [kind.label for kind in study.quantities.checks],
         "case": [state for case in study.cases for state in case.states],
-        "statistic": ["estimate", "lower", "upper"],
+        "statistic": dataset["statistic"].values,
         "ground": ["envelope", "saturated"],
     }
     if draws := study.draws:
         labels |= {"parameter": list(draws.spreads), "response": ["factor_of_safety", "settlement"]}
         units = [spread.unit for spread in draws.spreads.values()]
-        variables["parameter_value"] = _variable("draw parameter", draws.values, None, "the draws, in parameter_unit")
-        variables["parameter_unit"] = _variable("parameter", units, None, "the unit of each key")
-    coordinates = {name: _variable(name, names, None, name.replace("_", " ")) for name, names in labels.items()} | {
-        "return_period": _variable("return_period", study.periods, "year", "return period"),
-        "curve_period": _variable("curve_period", CURVE, "year", "return period"),
+        dataset["parameter_value"] = _variable("draw parameter", draws.values, None, "the draws, in parameter_unit")
+        dataset["parameter_unit"] = _variable("parameter", units, None, "the unit of each key")
+    return dataset.assign_coords(
+        {axis: _variable(axis, names, None, axis.replace("_", " ")) for axis, names in labels.items()},
+    ).assign_coords(
+        return_period=_variable("return_period", study.periods, "year", "return period"),
+        curve_period=_variable("curve_period", CURVE, "year", "return period"),
+    )
+
+
+def _variable(axes: str, values: Any, units: str | None, meaning: str) -> xr.Variable:
+    return xr.Variable(axes.split(), np.array(values), {"long_name": meaning} | ({"units": units} if units else {}))
+
+
+def _only(values: xr.DataArray, quantity: str) -> xr.DataArray:
+    return values.sel(quantity=quantity, drop=True)
+
+
+def _methods(values: xr.DataArray, levels: Levels) -> xr.DataArray:
+    names = [name.removeprefix(BY_METHOD) for name in levels.methods]
+    return values.sel(quantity=levels.methods).rename(quantity="capacity_method").assign_coords(capacity_method=names)
+
+
+def _utilisations(margins: xr.DataArray, levels: Levels) -> xr.DataArray:
+    return inverse(margins.sel(quantity=levels.checks)).rename(quantity="check")
+
+
+def _settlement(margins: xr.DataArray, study: Study) -> xr.DataArray:
+    """In mm."""
+    return 1000 * study.site.design.allowable_settlement * inverse(_only(margins, SETTLEMENT))
+
+
+def _levels(stated: Levels, draws: Levels | None) -> Variables:
+    """One footing's levels with their intervals, and its chances of failure."""
+    study, observed = stated.study, stated.extremes[0]
+    level, lower, upper = (each.drop_vars("statistic") for each in stated.intervals.transpose("statistic", ...))
+    margins = (1 / study.site.design.factor_of_safety, 1.0)
+    found: Variables = {}
+    if draws:
+        doubted, chances, error, estimates = pooled(draws, BEARING, margins)
+        found, unseen = _of_draws(draws, estimates), 1 - 0.05 ** (1 / len(study.draws))
+    else:
+        doubted, chances = intervals(stated.by_scenario(error=study.method_error)), stated.chances(BEARING, margins)
+        error, unseen = xr.DataArray(0.0), 0.0
+    # Doubt about the soil and the methods can only add to the doubt about the record.
+    doubted = doubted.reindex(quantity=level["quantity"])
+    lower = xr.ufuncs.fmin(lower, doubted.sel(statistic="lower", drop=True))
+    upper = xr.ufuncs.fmax(upper, doubted.sel(statistic="upper", drop=True))
+    for suffix, (low, high) in {"": (level, level), "_lower": (lower, upper), "_upper": (upper, lower)}.items():
+        found[f"capacity{suffix}"] = _methods(low, stated)
+        found[f"governing_capacity{suffix}"] = _only(low, GOVERNING)
+        found[f"settlement{suffix}"] = _settlement(high, study)
+        found[f"check_utilisation{suffix}"] = _utilisations(high, stated)
+
+    chance, saturated = chances.mean("replicate"), least(observed["saturated"], "ground")
+    high = intervals(list(chances.transpose("scenario", ...))).sel(statistic="upper", drop=True)
+    bound = (chance + xr.ufuncs.hypot((high - chance).clip(0), _ONE_SIDED * error)).clip(unseen, 1)
+    worst = found["governing_capacity"].transpose("scenario", "return_period").values.argmin(axis=0)
+    in_worst = found["capacity"].isel(scenario=xr.DataArray(worst, dims="return_period"))
+    return found | {
+        "simulated_utilisation": _utilisations(stated.lowest, stated),
+        "pressure": _only(observed["pressure"], GOVERNING).max("ground"),
+        "saturated_capacity": _methods(saturated, stated),
+        "saturated_governing_capacity": _only(saturated, GOVERNING),
+        "saturated_settlement": _settlement(saturated, study),
+        "saturated_utilisation": _utilisations(saturated, stated),
+        "governing_scenario": xr.DataArray(np.array(list(study.scenarios))[worst], dims="return_period"),
+        "governing_method": in_worst.idxmin("capacity_method").astype(str),
+        "failure_probability": chance.isel(margin=0),
+        "failure_probability_error": xr.ufuncs.hypot(chances.std("replicate"), error).isel(margin=0),
+        "failure_probability_upper": bound.isel(margin=0),
+        "shortfall_probability": chance.isel(margin=1),
     }
-    sources = all_sources([*(case.inputs.sources for case in study.cases), study.draws.sources])
-    attributes = provenance(study.site, sources) | {
-        "flags": json.dumps([asdict(flag) for flag in flags]),
-        "verdicts": json.dumps(dict(zip(names, as_drawn, strict=True))),
-        "schedule": json.dumps(dict(zip(names, schedule, strict=True))),
+
+
+def _of_draws(draws: Levels, estimates: xr.DataArray) -> Variables:
+    study, estimates = draws.study, estimates.rename(member="draw").transpose("scenario", "draw", "quantity")
+    safety = study.site.design.factor_of_safety * _only(estimates, BEARING)
+    responses = np.stack([safety, -_only(estimates, SETTLEMENT)], axis=1)
+    figures = sensitivity(study.draws.values, responses.reshape(-1, len(study.draws)))
+    axes = ("scenario", "response", "parameter")
+    shares, correlations = (xr.DataArray(each.reshape(*responses.shape[:2], -1), dims=axes) for each in figures)
+    saturated = least(_only(draws.extremes[0]["saturated"], GOVERNING), "ground")
+    return {
+        "draw_capacity": _only(estimates, GOVERNING),
+        "draw_factor_of_safety": safety,
+        "draw_settlement": _settlement(estimates, study),
+        "draw_saturated_capacity": saturated.rename(member="draw"),
+        "sensitivity": shares,
+        "rank_correlation": correlations,
     }
-    dataset = xr.Dataset(variables | _of_cases(study, solved), coordinates, attributes)
-    return dataset.transpose("scenario", "case", "footing", ...)
+
+
+def _by_case(stated: Levels) -> Variables:
+    """The stated soil's levels by case, its curves, and its years on the ground whose worst year is worst."""
+    study = stated.study
+    by_state = [
+        intervals([stated.of_case(index)]).sel(statistic="estimate", drop=True) for index in range(len(study.cases))
+    ]
+    levels = xr.concat(by_state, "state").isel(scenario=0).rename(state="case")
+    drawn = [each.sel(quantity=[*stated.methods, GOVERNING, SETTLEMENT]) for each in stated.extremes]
+    curves = Levels(study, drawn, CURVE).intervals.rename(return_period="curve_period")
+    unsafe_last = curves.isel(statistic=[0, 2, 1]).assign_coords(statistic=curves["statistic"].values)
+    minima = xr.concat([each["minima"] for each in drawn], "state", join="outer").rename(state="case")
+    capacity = _only(minima, GOVERNING)
+    settlement = _settlement(minima, study).where(~(capacity <= _only(drawn[0]["pressure"], GOVERNING)), np.inf)
+    return {
+        "case_capacity": _only(levels, GOVERNING),
+        "case_settlement": _settlement(levels, study),
+        "curve_capacity": _only(curves, GOVERNING),
+        "curve_settlement": _settlement(unsafe_last, study),
+        "annual_capacity": capacity.isel(ground=int(np.nanargmin(capacity.min(("case", "year")))), drop=True),
+        "annual_settlement": settlement.isel(ground=int(np.nanargmax(settlement.max(("case", "year")))), drop=True),
+    }
+
+
+def _sizes(study: Study, row: Row) -> Variables:
+    """A schedule of depths, or of a platform, has each footing at its drawn width."""
+    search, design = row.search, study.site.design
+    ladder, places = search.ladder, sorted(search.tried)
+    offers = [search.offer(period) for period in range(len(study.periods))]
+    footings = [None if at is None else ladder.footings[at] if ladder.footings else row.footing for at in offers]
+    tried = [
+        xr.concat([search.tried[at].used.isel(return_period=-1), search.tried[at].saturated], "ground") for at in places
+    ]
+    used = xr.concat(tried, "trial", join="outer").assign_coords(trial=range(len(places)))
+
+    def by_period(values: Iterable[float | None]) -> xr.DataArray:
+        return xr.DataArray(np.array(list(values), float), dims="return_period")
+
+    def trials(values: Any) -> xr.DataArray:
+        return xr.DataArray(np.broadcast_to(values, len(places)), {"trial": used["trial"]})
+
+    references = {name: row.references.get(name) for name in REFERENCES}
+    return {
+        "least_width": by_period(each and each.width for each in footings),
+        "least_width_load": by_period(each and each.build().permanent_load for each in footings),
+        f"least_{design.size}": by_period(None if at is None else ladder.sizes[at] for at in offers),
+        **{f"{name}_width": xr.DataArray(each.width if each else np.nan) for name, each in references.items()},
+        "trial_width": trials(row.footing.width),
+        f"trial_{design.size}": trials(ladder.sizes[places]),
+        "trial_utilisation": used.isel(ground=0).rename(quantity="check"),
+        "trial_factor_of_safety": design.factor_of_safety / _only(used, BEARING),
+        "trial_settlement": 1000 * design.allowable_settlement * _only(used, SETTLEMENT),
+    }
 
 
 def _of_cases(study: Study, solved: Solved) -> dict[str, xr.Variable]:
     rows = []
     for case, outcome in zip(study.cases, solved.stated, strict=True):
-        table = case.inputs.weather.table
-        yearly = table[["precipitation", "evaporation"]].mean() * (pd.Timedelta(days=365.25) / case.inputs.weather.step)
+        table = case.weather.table
+        yearly = table[["precipitation", "evaporation"]].mean() * (pd.Timedelta(days=365.25) / case.weather.step)
         row = (
             case.scenario.name,
-            outcome.extremes.minima.shape[-1],
-            outcome.start,
+            outcome.extremes.sizes["year"],
+            outcome.year_start,
             *yearly,
             table["precipitation"].max(),
         )
@@ -327,6 +350,104 @@ def _of_cases(study: Study, solved: Solved) -> dict[str, xr.Variable]:
     }
 
 
-def _variable(dimensions: str, values: Any, units: str | None, meaning: str) -> xr.Variable:
-    attributes = {"long_name": meaning} | ({"units": units} if units else {})
-    return xr.Variable(dimensions.split(), np.array(values), attributes)
+def _verdict_data(rare: Rare, governing: Check) -> dict[str, Any]:
+    def entry(check: Check) -> dict[str, Any]:
+        when = rare.when[check.label]
+        # A resistance changes from day to day, so a rare year has only its ratio to the load.
+        ratio = {"value": check.greatest, "limit": 1.0, "unit": "1"} if is_ratio(check) else {}
+        return check_data(check) | ratio | {"scenario": when.scenario, "simulated": when.simulated}
+
+    return {
+        "status": rare.verdict.status,
+        "unproven": list(dict.fromkeys(map(reason_text, rare.verdict.reasons))),
+        "governing": entry(governing),
+        "checks": [entry(check) for check in rare.verdict.checks],
+    }
+
+
+def _row_data(study: Study, row: Row) -> dict[str, Any]:
+    def size(footing: Footing | None) -> dict[str, float | None] | None:
+        if footing is None:
+            return None
+        built = footing.build()
+        sides = {"width": built.width, "length": built.length, "area": built.area, "depth": built.depth}
+        return sides | {"permanent_load": built.permanent_load, "platform": row.platform}
+
+    found = {"size": size(row.footing)} if row.sized else {"size": None, "widest": row.footing.width}
+    return _verdict_data(row.rare, row.check) | found | {name: size(row.references.get(name)) for name in REFERENCES}
+
+
+def _flags(study: Study, solved: Solved, poor_fits: Sequence[tuple[str, Reason]]) -> list[Reason]:
+    """Those of the inputs and the members, each once, and those of the statistics."""
+    by_case = [
+        (case.name, flag)
+        for case, outcome in zip(study.cases, solved.stated, strict=True)
+        for flag in (*outcome.flags, *_below_saturated(outcome), *_of_years(study, outcome))
+    ]
+    flags = [*_once([*by_case, *poor_fits], study.cases[0].name), *study.draws.flags]
+    flags += [flag for name, row in solved.schedule.rows.items() for flag in _wider_fails(name, row)]
+    seen = {(flag.code, flag.footing, flag.method) for flag in flags}
+    of_draws = [flag for each in solved.draws for flag in (*each.flags, *_below_saturated(each))]
+    for flag in (*of_draws, *solved.weakest):
+        if (flag.code, flag.footing, flag.method) not in seen:
+            seen.add((flag.code, flag.footing, flag.method))
+            flags.append(replace(flag, problem="In some draws: " + flag.problem, share=None))
+    return flags
+
+
+def _once(by_case: Iterable[tuple[str, Reason]], observed: str) -> Iterator[Reason]:
+    """A flag that the record does not raise says which cases do. Its share is that of the first case to raise it."""
+    found: dict[Reason, tuple[Reason, list[str]]] = {}
+    for case, flag in by_case:
+        found.setdefault(replace(flag, share=None), (flag, []))[1].append(case)
+    for flag, cases in found.values():
+        named = listed(f"“{case}”" for case in dict.fromkeys(cases))
+        yield flag if observed in cases else replace(flag, problem=f"In {named}: " + flag.problem)
+
+
+def _poor_fits(stated: Levels, footing: str) -> Iterator[tuple[str, Reason]]:
+    problem = "The fit cannot account for the worst year, so the rarer levels rest on that one year, and are rough."
+    for case, fits in zip(stated.study.cases, stated.fits, strict=True):
+        if any(fit and fit.poor for fit in fits.values.ravel()):
+            yield case.name, Reason("poor_fit", problem, footing, weight=Weight.GRAVE)
+
+
+def _below_saturated(outcome: Outcome) -> Iterator[Reason]:
+    below = (outcome.extremes["lowest"] < outcome.extremes["saturated"] * (1 - _BELOW)).any(("member", "ground"))
+    problem = (
+        "On some days the capacity is below the saturated one, which is therefore no safe bound. The levels are held "
+        "to the lowest day's capacity instead, and a rarer day may be lower still."
+    )
+    for (footing, quantity), is_below in below.to_series().items():
+        if is_below and quantity.startswith(BY_METHOD):
+            yield Reason("below_saturated", problem, footing, quantity.removeprefix(BY_METHOD), weight=Weight.GRAVE)
+
+
+def _of_years(study: Study, outcome: Outcome) -> Iterator[Reason]:
+    years = outcome.extremes.sizes["year"]
+    if years == 1:
+        problem = "One year says nothing of how years differ, so every level is the saturated value."
+        yield Reason("single_year", problem, weight=Weight.GRAVE)
+    if years < _SHORT:
+        problem = (
+            f"The levels rest on only {years} {'years' if years > 1 else 'year'}; design values need {_SHORT} or more."
+        )
+        yield Reason("short_record", problem, weight=Weight.GRAVE)
+    if far := [f"{period:g}" for period in study.periods if period > _FAR * years]:
+        problem = f"The levels for {listed(far)} years are extrapolated: that is over twice the {years} on record."
+        yield Reason("return_period_beyond_record", problem)
+    capacity = outcome.extremes.sel(quantity=GOVERNING).isel(member=0)
+    lowest, in_years = capacity["lowest"].min("ground"), capacity["minima"].min(("ground", "state", "year"))
+    for footing, value in lowest[lowest < in_years * (1 - SAME)].to_series().items():
+        words = "The lowest capacity, {lowest}, falls in a part year at an end, which the fit leaves out."
+        yield Reason("lowest_in_part_year", Words(words, lowest=Quantity(value, "kPa", 0)), str(footing))
+
+
+def _wider_fails(name: str, row: Row) -> Iterator[Reason]:
+    offer = row.search.offer()
+    failing = [at for at, used in row.search.utilisations().items() if offer is not None and at > offer and used > 1]
+    if failing:
+        size = Quantity(float(row.search.ladder.sizes[min(failing)]), "m")
+        problem = Words("More is not always safer here: a size of {size} does not pass.", size=size)
+        cure = "Run again with any size that you choose."
+        yield Reason("wider_fails", problem, name, weight=Weight.GRAVE, cure=cure)

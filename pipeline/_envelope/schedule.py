@@ -1,258 +1,418 @@
-"""The search for every footing's least width: through the study, and on saturated and on conventional ground."""
+"""The search for the least size of every footing that meets each check in each scenario.
 
-import math
-import re
-from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from typing import Any, Self
+1. Each footing is sized by itself, beside its neighbours at the sizes that they last had, until none changes. The
+   published methods, which cost little, first rule out the sizes that cannot pass.
+2. While a check of a group fails, the footings that move the most are made larger.
+3. The finished schedule is judged on every row, as `underfoot run` would. A footing that fails there goes up a size.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
+import xarray as xr
 
-from capacity.internal import Array, Check, Profile, Record, Verdict
-from pipeline._envelope.levels import Levels, inverse
-from pipeline._envelope.members import Batch, Kind, Outcome
-from pipeline._envelope.sizes import Widths, least
+from capacity.internal import Array, Check, Profile, Reason, Record, checks_of, find_mechanisms
+from pipeline._envelope.levels import Levels, Rare, inverse, least, rare_verdicts
+from pipeline._envelope.members import Apart, Judged, Together, Trial, Trials, published_only
+from pipeline._envelope.sizes import Ladder, first_passing, sized
 from pipeline._envelope.study import Study
-from pipeline._envelope.workers import Queue
+from pipeline._envelope.workers import Progress, Queue
 from pipeline._model.explain import conventional_profile, highest_water, one_state, uniform_profile
-from pipeline._model.verdicts import as_data, criteria
+from pipeline._model.project import Project
 from pipeline._site.footings import Footing
+from pipeline._site.grounds import Ground
+from pipeline._site.site import Site
 
+# The designs that count on no suction, which a schedule of widths is set beside.
+REFERENCES: dict[str, Callable[[Ground], Profile]] = {
+    "saturated": lambda ground: uniform_profile(0.0),
+    "conventional": lambda ground: conventional_profile(highest_water(ground)[0]),
+}
 _AROUND = (0.85, 1.1, 1.25, 1.5, 2.0)  # times the least width: tried too, since an engineer may round it up
-_LEVELLINGS = 4  # attempts to meet the differential
-_TOGETHER = 6  # trials in a batch, which share the strengths of the ground
-_NUMBER = re.compile(r"\d+(?:\.\d+)?")
+_PASSES = 5  # over footings that have neighbours; two or three are usual
+_IN_A_BATCH = 20  # trials
+_PATIENCE = 6  # rounds of enlarging that bring no footings nearer level
+_NEARER = 0.99
 
 
-@dataclass(frozen=True)
-class Trial:
-    """A width's `utilisation` by check and period, in the worst scenario, and its margins on `saturated` ground.
+class Use(NamedTuple):
+    """The `worst` utilisation of some checks, by return period.
 
-    `settlement` [mm] is the greatest that was simulated.
+    A size is `hopeless` if it fails one that the capacity has no part in, so that no mechanism need be solved for it.
     """
 
-    utilisation: Array
-    saturated: Array
-    settlement: float
+    worst: Array
+    hopeless: bool
 
 
-@dataclass
-class Sizing:
-    """One footing's search. The places before `start` fail on the record's worst days, by the published methods.
+class Tried(NamedTuple):
+    """A size by the checks that are `binding`, and by those that are `wanted` too: the potential ones that a size cures.
 
-    It may settle by no more than `level_with` [mm], where that is what keeps it level with the others.
+    `used` has each check's utilisation by period, in the worst scenario, and `saturated` that in saturated ground.
     """
 
-    study: Study
-    widths: Widths
-    start: int
-    references: dict[str, Footing | None]
-    tried: dict[int, Trial] = field(default_factory=dict)
-    level_with: float = math.inf
+    binding: Use
+    wanted: Use
+    used: xr.DataArray | None = None
+    saturated: xr.DataArray | None = None
 
-    @classmethod
-    def of(cls, study: Study, footing: Footing, probe: Record, grounds: dict[str, Record]) -> Self:
-        widths, wanted = Widths.of(study.site, footing), criteria(study.site)
-        found = {name: widths.least_on(each, wanted, widths.start_on(each, wanted)) for name, each in grounds.items()}
-        references = {name: None if place is None else widths.footings[place] for name, place in found.items()}
-        return cls(study, widths, widths.start_on(probe, wanted), references)
 
-    def utilisations(self, period: int) -> dict[int, float]:
-        """At each place that was tried, the greatest of the checks that can fail a footing."""
-        binding = [not kind.potential for kind in self.study.quantities.checks]
-        own = {place: float(np.nanmax(each.utilisation[binding, period])) for place, each in self.tried.items()}
-        if math.isinf(self.level_with):
-            return own
-        return {place: max(own[place], each.settlement / self.level_with) for place, each in self.tried.items()}
+Evaluate = Callable[[Sequence[Trial], bool], list[Tried]]
+"""Tries some sizes: if told that they are quick, by the published methods alone."""
 
-    @property
-    def settlement(self) -> float | None:
-        """In mm, at the narrowest that passes, if any."""
-        place = least(self.utilisations(-1))
-        return None if place is None else self.tried[place].settlement
 
-    @property
-    def widened(self) -> bool:
-        """Whether it is wider than its own checks ask, to stay level with the others."""
-        return self.footing() != replace(self, level_with=math.inf).footing()
+@dataclass(eq=False)
+class Search:
+    """The search on one ladder, from a place in `starts` for each return period. No place under `lowest` may be offered.
 
-    def footing(self, period: int = -1) -> Footing | None:
-        """The narrowest that passes, if any."""
-        place = least(self.utilisations(period))
-        return None if place is None else self.widths.footings[place]
+    It is `strict` until it finds that no size meets the potential checks, which then leave the footing unproven.
+    """
+
+    ladder: Ladder
+    starts: list[int]
+    strict: bool = True
+    tried: dict[int, Tried] = field(default_factory=dict)
+    lowest: int = 0
+    levelled: bool = False  # larger than its own checks ask, for those of its group
+
+    def use(self, place: int) -> Use:
+        return self.tried[place].wanted if self.strict else self.tried[place].binding
+
+    def utilisations(self, period: int = -1) -> dict[int, float]:
+        return {place: float(self.use(place).worst[period]) for place in self.tried}
+
+    def offer(self, period: int = -1) -> int | None:
+        """The least place that passes, if any."""
+        return first_passing(self.utilisations(period), self.lowest)
 
     def wanted(self) -> list[int]:
         """The places to try next. There are none once the search is over."""
-        periods = range(len(self.study.periods))
-        places = {self.widths.next_trial(self.utilisations(period), self.start) for period in periods} - {None}
-        if not places and (found := self.footing()):
-            places = {self.widths.near(share * found.width) for share in _AROUND}
-        return sorted(place for place in places if place is not None and place not in self.tried)
+        if self.lowest > self.ladder.last:
+            return []
+        places = {
+            self.ladder.next_trial(self.utilisations(period), start, self.lowest)
+            for period, start in enumerate(self.starts)
+        }
+        if places == {None} and self.strict and self.offer() is None:
+            self.strict = False
+            self.starts = self._ends()
+            return self.wanted()
+        return sorted(place for place in places if place is not None)
+
+    def in_full(self) -> "Search":
+        """The search that follows a quick one. It starts where that ended, and keeps the sizes that are hopeless."""
+        hopeless = {place: tried for place, tried in self.tried.items() if self.use(place).hopeless}
+        return Search(self.ladder, self._ends(), self.strict, hopeless)
+
+    def again(self) -> "Search":
+        """The search beside other neighbours."""
+        return Search(self.ladder, self._ends())
+
+    def _ends(self) -> list[int]:
+        offers = (self.offer(period) for period in range(len(self.starts)))
+        return [self.ladder.last if offer is None else offer for offer in offers]
+
+
+@dataclass(frozen=True)
+class Row:
+    """One footing of the schedule, and the `check` that sets its size.
+
+    One that no size serves is not `sized`. It is judged, and given as `footing`, at the greatest that was tried.
+    """
+
+    search: Search
+    sized: bool
+    footing: Footing
+    platform: float | None
+    rare: Rare
+    check: Check
+    references: Mapping[str, Footing | None]
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Each footing's sizing, and by case the outcome of those that have a width, standing together."""
+    """Its `rows` by footing, and the `site` with all the sizes that were found."""
 
-    sizings: list[Sizing]
-    finished: list[Outcome]
+    site: Site
+    rows: dict[str, Row]
 
 
-def size(study: Study, stated: Sequence[Outcome], queue: Queue) -> Schedule:
-    """Footings that differ only in name share one search. The differential is checked on the finished schedule."""
-    site, (depth, *heads) = study.site, stated[0].probe
-    grounds = {
-        "saturated": one_state(site, uniform_profile(0.0)),
-        "conventional": one_state(site, conventional_profile(highest_water(site)[0])),
-    }
-    # Soil that lay saturated cannot collapse, so these few rows can only understate the record's movement.
-    probe = replace(one_state(site, Profile(depth, np.array(heads))), natural=uniform_profile(0.0))
-    alike = [each.model_copy(update={"name": ""}) for each in study.stated.footings]
-    searches = {footing: Sizing.of(study, footing, probe, grounds) for footing in dict.fromkeys(alike)}
-    sizings = [searches[footing] for footing in alike]
-    alone = _finish(study, sizings, queue)
-    queue.count(len(sizings) * len(study.cases))
-    finished = alone
-    for _ in range(_LEVELLINGS):
-        if (excess := _excess(finished)) <= 0 or not _hold_level(sizings, excess):
+def find_schedule(study: Study, queue: Queue, doubts: tuple[Reason, ...], sparse: bool, progress: Progress) -> Schedule:
+    """`doubts` are those that a case cannot see for itself. If `sparse`, sizes are tried on the likely rows."""
+    site, by_width = study.stated, study.site.design.size == "width"
+    has_neighbours = sum(footing.x is not None for footing in site.footings) > 1 and site.design.size != "platform"
+    done, total = 0, 3 + has_neighbours + by_width * (1 + len(REFERENCES))
+
+    def step() -> None:
+        nonlocal done
+        progress("steps of sizing", done, total, 0)
+        done += 1
+
+    evaluate = partial(_through_the_study, study, queue, sparse)
+    step()
+    searches = _alone([_first_search(study, ladder) for ladder in study.ladders], site, evaluate)
+    if has_neighbours:
+        step()
+        searches = _beside_neighbours(searches, site, evaluate)
+    step()
+    _level(searches, site, queue, evaluate)
+    step()
+    verdicts = _verified(study, searches, queue, doubts, evaluate)
+    finished, references = _offered(site, searches), {}
+    if by_width:
+        step()
+        _try([(search, place) for search in searches for place in _around(search)], finished, evaluate, quick=False)
+        for name, profile in REFERENCES.items():
+            step()
+            starts = [Search(search.ladder, [search.offer() or 0]) for search in searches]
+            references[name] = _alone(starts, finished, partial(_in_one_state, profile, {}))
+    rows = {}
+    for index, search in enumerate(searches):
+        place = search.offer()
+        chosen = finished if place is not None else sized(finished, {search.ladder: max(search.tried)})
+        if place is None:
+            verdicts |= rare_verdicts(study, queue.each_case(Judged(chosen, search.ladder.names, doubts)))
+        others = {name: _footing(found[index]) for name, found in references.items()}
+        platform = chosen.platform.thickness if chosen.platform else None
+        for footing in (each for each in chosen.footings if each.name in search.ladder.names):
+            rare = verdicts[footing.name]
+            check = _setting(site, search, rare)
+            rows[footing.name] = Row(search, place is not None, footing, platform, rare, check, others)
+    step()
+    return Schedule(finished, {footing.name: rows[footing.name] for footing in site.footings})
+
+
+def _first_search(study: Study, ladder: Ladder) -> Search:
+    platform = study.site.platform
+    start = ladder.near(platform.thickness) if platform and not ladder.footings else 0
+    return Search(ladder, [start] * len(study.periods))
+
+
+def _offered(site: Site, searches: Iterable[Search]) -> Site:
+    return sized(site, {search.ladder: search.offer() for search in searches})
+
+
+def _footing(search: Search) -> Footing | None:
+    place = search.offer()
+    return None if place is None else search.ladder.footings[place]
+
+
+def _alone(searches: list[Search], site: Site, evaluate: Evaluate) -> list[Search]:
+    """Every search to its end, with the other footings as the `site` has them.
+
+    The published methods say little of a platform, and each of its trials costs a solve of the flow.
+    """
+    if site.capacity.profile and site.design.size != "platform":
+        _run(searches, site, evaluate, quick=True)
+        searches = [search.in_full() for search in searches]
+    _run(searches, site, evaluate, quick=False)
+    return searches
+
+
+def _beside_neighbours(searches: list[Search], site: Site, evaluate: Evaluate) -> list[Search]:
+    """Again with the sizes that were found, until they are those that were assumed."""
+    assumed = site
+    for _ in range(_PASSES):
+        found = _offered(site, searches)
+        if found.footings == assumed.footings:
             break
-        finished = _finish(study, sizings, queue)
-    if finished is alone or (_excess(finished) <= 0 and finished and len(finished[0].judged) == len(alone[0].judged)):
-        return Schedule(sizings, finished)
-    # No widths will do it, as where footings at two depths heave apart. The schedule then says that it fails.
-    return Schedule([replace(each, level_with=math.inf) for each in sizings], alone)
+        assumed, searches = found, _alone([search.again() for search in searches], found, evaluate)
+    return searches
 
 
-def _finish(study: Study, sizings: Sequence[Sizing], queue: Queue) -> list[Outcome]:
-    """Each round tries a width or two of every footing that is still being sized. Then they stand together."""
-    searches = {id(each): each for each in sizings}.values()
-    while trials := [(each, place) for each in searches for place in each.wanted()]:
-        _try(study, trials, queue)
-    offered = [
-        found.model_copy(update={"name": footing.name})
-        for footing, each in zip(study.site.footings, sizings, strict=True)
-        if (found := each.footing())
-    ]
-    batch = replace(_batch(study, offered), judged=True, doubts=study.doubts)
-    return queue.solve(lambda: [(0, batch)])[0] if offered else []
+def _run(searches: Sequence[Search], site: Site, evaluate: Evaluate, *, quick: bool) -> None:
+    """Each round tries a size or two on every ladder that is still being searched."""
+    while wanted := [(search, place) for search in searches for place in search.wanted()]:
+        _try(wanted, site, evaluate, quick=quick)
 
 
-def _excess(finished: Sequence[Outcome]) -> float:
-    """By how much [mm] two footings' settlements differ beyond what is allowed."""
-    apart = (kind.limit * (used - 1) for each in finished for one in each.judged for kind, used in one.together)
-    return max(apart, default=0.0)
+def _try(wanted: Sequence[tuple[Search, int]], site: Site, evaluate: Evaluate, *, quick: bool) -> None:
+    trials = [_trial(site, search.ladder, place) for search, place in wanted]
+    for (search, place), tried in zip(wanted, evaluate(trials, quick) if trials else [], strict=True):
+        search.tried[place] = tried
 
 
-def _hold_level(sizings: Sequence[Sizing], excess: float) -> bool:
-    """Ask those that settle most to settle so much less. False if they would have to settle less than any does."""
-    settlements = [found for each in sizings if (found := each.settlement) is not None]
-    if (most := max(settlements) - excess) <= min(settlements):
-        return False
-    for each in sizings:
-        each.level_with = most
-    return True
+def _trial(site: Site, ladder: Ladder, place: int) -> Trial:
+    """A footing with no place has no neighbours."""
+    if not ladder.footings:
+        return Trial(sized(site, {ladder: place}), None)
+    footing = ladder.footings[place]
+    others = (each for each in site.footings if None not in (each.x, footing.x) and each.name != footing.name)
+    return Trial(site.model_copy(update={"footings": (footing, *others)}), footing.name)
 
 
-def _batch(study: Study, footings: Iterable[Footing]) -> Batch:
-    return Batch((study.stated.model_copy(update={"footings": tuple(footings)}),), study.quantities)
+def _around(search: Search) -> list[int]:
+    place, ladder = search.offer(), search.ladder
+    if place is None:
+        return []
+    return sorted({ladder.near(share * ladder.sizes[place]) for share in _AROUND} - search.tried.keys())
 
 
-def _try(study: Study, trials: Sequence[tuple[Sizing, int]], queue: Queue) -> None:
-    footings = [each.widths.footings[place] for each, place in trials]
-    batches = [_batch(study, footings[first : first + _TOGETHER]) for first in range(0, len(footings), _TOGETHER)]
-    found = queue.solve(lambda: enumerate(batches))
-    for number, (sizing, place) in enumerate(trials):
-        extremes = [each.extremes.at(0, number % _TOGETHER) for each in found[number // _TOGETHER]]
-        levels, which = Levels(study, extremes, study.periods), study.quantities
-        settled = inverse(np.array([each.lowest[which.settlement] for each in extremes])).max()
-        in_mm = float(1000 * study.site.design.allowable_settlement * settled)
-        sizing.tried[place] = Trial(levels.utilisation.max(axis=0), extremes[0].saturated[which.margins], in_mm)
-
-
-def verdict(study: Study, outcomes: Sequence[Outcome], footing: int) -> dict[str, Any]:
-    """The `status`, the `unproven` reasons, the check that is `governing`, and all the `checks`, at the longest period.
-
-    A check has its `utilisation` in its worst `scenario`, and `simulated` says that a day was worse than the level.
-    """
-    levels = Levels(study, [each.extremes.at(0, footing) for each in outcomes], study.periods[-1:])
-    names, on_record = list(study.scenarios), inverse(levels.lowest[:, study.quantities.margins])
-    found: dict[Kind, tuple[float, str, bool]] = {}
-    for kind, used, seen in zip(study.quantities.checks, levels.utilisation[..., 0].T, on_record.T, strict=True):
-        if not math.isnan(used[worst := used.argmax()]):
-            found[kind] = float(used[worst]), names[worst], bool(seen[worst] >= used[worst])
-    for case, outcome in zip(study.cases, outcomes, strict=True):
-        for kind, apart in outcome.judged[footing].together:
-            if kind not in found or apart > found[kind][0]:
-                found[kind] = apart, case.scenario.name, True
-    reasons = _once(reason for each in outcomes for reason in each.judged[footing].unproven)
-    if any(kind.potential and found[kind][0] > 1 and not _any_day(outcomes, study, footing, kind) for kind in found):
-        reasons.append(
-            f"After the 1-in-{study.periods[-1]:g} dry year, wetting the clay would lift the base by more than is "
-            "allowed. Found it deeper, or design the structure for that and give it as `design.allowable_heave`."
+def _through_the_study(study: Study, queue: Queue, sparse: bool, trials: Sequence[Trial], quick: bool) -> list[Tried]:
+    """In every case, and at every return period."""
+    runs = [tuple(trials[first : first + _IN_A_BATCH]) for first in range(0, len(trials), _IN_A_BATCH)]
+    found = []
+    for part in Levels.of(study, queue.batches(lambda: (Trials(run, sparse, quick) for run in runs))).parts("member"):
+        kinds = part.extremes[0].sel(quantity=part.checks)
+        used = _most(part.utilisation, "scenario", "footing").transpose("member", "quantity", "return_period")
+        saturated = _most(inverse(kinds["saturated"]), "ground", "footing")
+        potential, moves, of_capacity = (
+            kinds[name].any(("footing", "ground")) for name in ("potential", "moves", "of_capacity")
         )
-    checks = [kind.at(used) for kind, (used, *_) in found.items()]
-    entries = [
-        _entry(check) | {"scenario": scenario, "simulated": simulated}
-        for check, (_, scenario, simulated) in zip(checks, found.values(), strict=True)
+        binding = _uses(used.where(~potential), of_capacity)
+        wanted = _uses(used.where(~potential | _cures(study.site, moves)), of_capacity)
+        found += map(Tried, binding, wanted, used, saturated)
+    return found
+
+
+def _cures(site: Site, is_movement: Any) -> Any:
+    """Whether a size is sought for a potential check. Any size lessens a settlement, but only depth escapes heave."""
+    return is_movement | (site.design.size == "depth")
+
+
+def _uses(used: xr.DataArray, of_capacity: xr.DataArray) -> list[Use]:
+    """By member. An infinite movement only follows from a failure in bearing."""
+    hopeless = ((used > 1) & np.isfinite(used) & ~of_capacity).all("return_period").any("quantity")
+    return list(map(Use, _most(used, "quantity").values, hopeless.values.tolist()))
+
+
+def _most(values: xr.DataArray, *axes: str) -> xr.DataArray:
+    for axis in axes:
+        values = -least(-values, axis)
+    return values
+
+
+def _in_one_state(
+    profile: Callable[[Ground], Profile], kept: dict[tuple[Ground, bool], Record], trials: Sequence[Trial], quick: bool
+) -> list[Tried]:
+    """With each ground in one supposed `profile`. Its records are `kept`, for their mechanisms."""
+
+    def record(project: Project, ground: Ground) -> Record:
+        if (ground, quick) not in kept:
+            state = one_state(project, ground, profile(ground))
+            kept[ground, quick] = published_only(state) if quick else state
+        return kept[ground, quick]
+
+    projects, behaviours = [Project.of(trial.site) for trial in trials], []
+    for project in projects:
+        footing = project.placed(project.by_ground(partial(record, project), stood_on=True))[0]
+        behaviours.append(list(footing.grounds.values()))
+    find_mechanisms((each for own in behaviours for each in own), saturated=False)
+    found = []
+    for own in behaviours:
+        checks = [check for each in own for check in checks_of(each, projects[0].criteria)]
+        binding = [check for check in checks if not check.potential]
+        wanted = [check for check in checks if not check.potential or check.rarity.parts]
+        found.append(Tried(_use(binding), _use(wanted)))
+    return found
+
+
+def _use(checks: Sequence[Check]) -> Use:
+    hopeless = any(1 < check.greatest < np.inf and not check.rarity.of_capacity for check in checks)
+    return Use(np.array([max(check.greatest for check in checks)]), hopeless)
+
+
+def _level(searches: Sequence[Search], site: Site, queue: Queue, evaluate: Evaluate) -> None:
+    """Raise the searches' `lowest` places until the checks of the group hold. If no sizes will do, none is raised."""
+    alone = {search: place for search in searches if (place := search.offer()) is not None}
+    names = tuple(name for search in alone for name in search.ladder.names)
+    if len(names) < 2:
+        return
+
+    def apart(strict: bool, places: Mapping[Search, int]) -> dict[str, Apart]:
+        together = Together(sized(site, {search.ladder: place for search, place in places.items()}), names, strict)
+        return max(queue.each_case(together), key=_worst)
+
+    places = _levelled(alone, partial(apart, True)) or _levelled(alone, partial(apart, False)) or alone
+    for search in (each for each in places if places[each] > alone[each]):
+        search.lowest, search.levelled = places[search], True
+    _run(searches, sized(site, {search.ladder: place for search, place in places.items()}), evaluate, quick=False)
+
+
+def _levelled(
+    alone: Mapping[Search, int], apart: Callable[[Mapping[Search, int]], dict[str, Apart]]
+) -> dict[Search, int] | None:
+    """The least places, from those that each needs `alone`, at which no footings are too far `apart`."""
+    places, history = dict(alone), list[float]()
+    while _worst(found := apart(places)) > 1:
+        history.append(_worst(found))
+        larger = _enlarged(places, found)
+        if not larger or (len(history) > _PATIENCE and history[-1] > _NEARER * history[-1 - _PATIENCE]):
+            return None
+        places |= larger
+    # A stride may have gone too far, and one footing's may have made another's needless.
+    trimmed = True
+    while trimmed:
+        trimmed = False
+        for search in places:
+            while places[search] > alone[search] and _worst(apart(places | {search: places[search] - 1})) <= 1:
+                places[search] -= 1
+                trimmed = True
+    return places
+
+
+def _worst(found: Mapping[str, Apart]) -> float:
+    return max(each.utilisation for each in found.values())
+
+
+def _enlarged(places: Mapping[Search, int], found: Mapping[str, Apart]) -> dict[Search, int]:
+    """New places for the footings that fail beside one that moves less: half as far as a movement of 1/size would ask."""
+    failing = {name: each for name, each in found.items() if each.utilisation > 1}
+    stillest, most = (end(each.movement for each in failing.values()) for end in (min, max))
+    larger: dict[Search, int] = {}
+    for search, place in places.items():
+        for own in (failing[name] for name in search.ladder.names if name in failing):
+            other = found[own.other].movement if own.other in found else stillest
+            moves_more = own.movement >= (other if own.other in found else (stillest + most) / 2)
+            if moves_more and place < search.ladder.last:
+                excess = (1 - other / own.movement) * (1 - 1 / own.utilisation) if own.movement else 0.0
+                stride = search.ladder.near(search.ladder.sizes[place] * (1 + excess / 2))
+                larger[search] = max(stride, place + 1, larger.get(search, 0))
+    return larger
+
+
+def _verified(
+    study: Study, searches: Sequence[Search], queue: Queue, doubts: tuple[Reason, ...], evaluate: Evaluate
+) -> dict[str, Rare]:
+    """The verdicts of all the footings that have a size, none of which fails a check of its own."""
+    while offered := {search: place for search in searches if (place := search.offer()) is not None}:
+        site, names = _offered(study.stated, searches), tuple(name for each in offered for name in each.ladder.names)
+        verdicts = rare_verdicts(study, queue.each_case(Judged(site, names, doubts)))
+        short = [
+            search
+            for search in offered
+            if any(not check.passes for name in search.ladder.names for check in _own(site, search, verdicts[name]))
+        ]
+        if not short:
+            return verdicts
+        for search in short:
+            search.lowest = offered[search] + 1
+        _run(short, site, evaluate, quick=False)
+        _level(searches, study.stated, queue, evaluate)
+    return {}
+
+
+def _own(site: Site, search: Search, rare: Rare) -> list[Check]:
+    """The checks that the search counts."""
+    checks = (check for check in rare.verdict.checks if not rare.when[check.label].of_group)
+    return [
+        check for check in checks if not check.potential or (search.strict and _cures(site, bool(check.rarity.parts)))
     ]
-    status = Verdict(checks, reasons).status
-    return {"status": status, "unproven": reasons, "governing": entries[_governing(checks)], "checks": entries}
 
 
-def schedule_rows(study: Study, schedule: Schedule) -> Iterator[dict[str, Any]]:
-    """For each footing, its verdict at its least width, with its `size` and those of the designs set beside it.
-
-    One for which no width passes has no size, and the check that stops it at the `widest` that was tried.
-    """
-    place = 0
-    for sizing in schedule.sizings:
-        against = {name: _size(footing) for name, footing in sizing.references.items()}
-        if (footing := sizing.footing()) is None:
-            yield _unsized(study, sizing) | {"size": None, **against}
-        else:
-            found = verdict(study, schedule.finished, place)
-            if found["status"] != "fail":  # what sets the width, rather than what is merely the most used
-                own = {kind.name for kind in study.quantities.checks}
-                setting = [c for c in found["checks"] if (c["name"] in own) != sizing.widened and c["name"] != "heave"]
-                found["governing"] = max(setting, key=lambda each: each["utilisation"])
-            yield found | {"size": _size(footing), **against}
-            place += 1
-
-
-def _unsized(study: Study, sizing: Sizing) -> dict[str, Any]:
-    widest = max(sizing.tried)
-    used = zip(study.quantities.checks, sizing.tried[widest].utilisation[:, -1].tolist(), strict=True)
-    checks = [kind.at(each) for kind, each in used if not math.isnan(each)]
-    entries, width = [*map(_entry, checks)], float(sizing.widths.widths[widest])
-    found = {"unproven": [], "governing": entries[_governing(checks)], "checks": entries, "widest": width}
-    return {"status": Verdict(checks, []).status, **found}
-
-
-def _size(footing: Footing | None) -> dict[str, float | None] | None:
-    if footing is None:
-        return None
-    built = footing.build()
-    return {"width": built.width, "length": built.length, "area": built.area, "permanent_load": built.permanent_load}
-
-
-def _governing(checks: Sequence[Check]) -> int:
-    """A settlement is infinite only because the ground has failed, which is then what governs."""
-    follows = [each.potential or (each.unit == "mm" and math.isinf(each.greatest)) for each in checks]
-    return int(np.argmax(np.where(follows, -1, [each.greatest for each in checks])))
-
-
-def _entry(check: Check) -> dict[str, Any]:
-    (entry,) = as_data(Verdict([check], []))["checks"]
-    return {key: value for key, value in entry.items() if key != "time"}
-
-
-def _any_day(outcomes: Sequence[Outcome], study: Study, footing: int, kind: Kind) -> bool:
-    return any(each.extremes.lowest[0, footing, study.quantities.places[kind.label]] < 1 for each in outcomes)
-
-
-def _once(reasons: Iterable[str]) -> list[str]:
-    """Cases give one reason with other figures, of which the greatest are kept."""
-    alike: dict[str, list[str]] = {}
-    for reason in reasons:
-        alike.setdefault(re.sub(r"[\d.]+ mm", "", reason), []).append(reason)
-    return [max(each, key=lambda reason: [*map(float, _NUMBER.findall(reason))]) for each in alike.values()]
+def _setting(site: Site, search: Search, rare: Rare) -> Check:
+    """The check that sets the size, which need not be the most used: it is one that the next size down fails."""
+    place = search.offer()
+    if place is None or rare.verdict.failing:
+        return rare.verdict.governing
+    checks, smaller = _own(site, search, rare), search.tried.get(place - 1)
+    if search.levelled and place == search.lowest:
+        checks = [check for check in rare.verdict.checks if rare.when[check.label].of_group] or checks
+    elif smaller and smaller.used is not None:
+        used = smaller.used.isel(return_period=-1)
+        failed = used["quantity"].values[used.values > 1].tolist()
+        checks = [check for check in checks if check.label in failed] or checks
+    return max(checks, key=lambda check: check.greatest)

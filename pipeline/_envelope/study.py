@@ -1,47 +1,45 @@
-"""A study before it is solved: its cases, its draws and what is kept of each member."""
+"""A study before it is solved: its cases and its draws."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from capacity.internal import Array, Behaviour
+from capacity.internal import Array
+from pipeline._envelope.baseline import flow_key
 from pipeline._envelope.draws import Draws, draw, drawn
-from pipeline._envelope.members import Quantities
 from pipeline._envelope.scenarios import Case, cases
-from pipeline._messages.flags import Flag
-from pipeline._model.column import column
-from pipeline._model.explain import one_state, uniform_profile
-from pipeline._model.footings import site_flags
-from pipeline._model.verdicts import criteria
+from pipeline._envelope.sizes import Ladder, ladders
+from pipeline._model.project import Project
 from pipeline._site.site import Site
 
 
 @dataclass(frozen=True)
 class Study:
-    """`stated` is the site as a member."""
+    """`stated` is the site as a member, with only what a worker needs. `ladders` are the sizes that may be chosen."""
 
     site: Site
     stated: Site
     cases: list[Case]
     draws: Draws
-    quantities: Quantities
+    ladders: list[Ladder]
 
     @classmethod
     def of(cls, site: Site) -> Self:
         """Read every file and make every draw, so that any mistake shows before the long part."""
-        column(site)
-        stated, draws = drawn(site, {}), draw(site)
-        # A draw may give a key that the site leaves out, and so a check or a method of its own.
-        sites = [stated, drawn(site, draws.keys(0))] if draws else [stated]
-        grounds = (one_state(each, uniform_profile(0.0)) for each in sites)
-        footings = [
-            Behaviour(replace(ground, options=replace(ground.options, profile=False)), footing.build())
-            for each, ground in zip(sites, grounds, strict=True)
-            for footing in each.footings
-        ]
-        return cls(site, stated, cases(site), draws, Quantities.of(footings, criteria(site)))
+        _flows(site)
+        stated = drawn(site, {})
+        return cls(site, stated, cases(site), draw(site), ladders(stated))
+
+    def member(self, draw: int) -> Site:
+        """The site with the values of one draw."""
+        return drawn(self.site, self.draws.keys(draw))
+
+    @cached_property
+    def hydraulic(self) -> bool:
+        """Whether each draw has a flow of its own to solve."""
+        return bool(self.draws) and _flows(self.member(0)) != _flows(self.stated)
 
     @property
     def periods(self) -> Array:
@@ -59,12 +57,6 @@ class Study:
         names = [case.scenario.name for case in self.cases]
         return {name: [index for index, each in enumerate(names) if each == name] for name in names}
 
-    @cached_property
-    def doubts(self) -> tuple[Flag, ...]:
-        """The flags on the site and its record, some of which bar a pass."""
-        return (*site_flags(self.site), *self.cases[0].inputs.flags)
 
-    @property
-    def members(self) -> int:
-        """How many there are in each case: the site as stated, its draws, and each footing's search for a width."""
-        return 1 + len(self.draws) + len(self.site.footings)
+def _flows(site: Site) -> dict[str, object]:
+    return Project.of(site).by_ground(flow_key, stood_on=True)

@@ -1,23 +1,23 @@
-"""An uncertain key as a reader knows it, and the test that would narrow it."""
+"""A study's answer in words and in one table. The terminal, the top of the report and Prefect all give these."""
 
-import json
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
-from typing import Any, NamedTuple
 
 import xarray as xr
 
-from capacity.internal import CAVEAT
-from pipeline._envelope.report import schedule
+from capacity.internal import CAVEAT, WORST_FIRST, Check, Verdict, layer_name
+from pipeline._envelope.results import Envelope
+from pipeline._envelope.schedule import REFERENCES, Row
 from pipeline._messages.console import say, show_flags, show_table
 from pipeline._messages.display import INCH, Display
 from pipeline._messages.wording import listed, method_name, number, share, utilisation
-from pipeline._report.check_table import Entry, Grid, against, check_name, unproven_lines, unproven_text
+from pipeline._report import verdict as render
 from pipeline._site.footings import Footing
 from pipeline._site.site import Site, display
-from pipeline._store.results import flags_of
+from pipeline._site.uncertainty import key_parts
 
 _RETENTION, _INDEX = "a retention test (pressure plate or filter paper)", "Atterberg limits and a grading"
 _SHEAR, _OEDOMETER = "a drained triaxial or shear box test", "an oedometer test"
@@ -50,268 +50,337 @@ _TESTS = {
     "surface": "tensiometers under the plants, for `underfoot calibrate`",
 }
 _WORDS = {"bottom": "depth", "poisson": "Poisson's ratio", "alpha": "α", "d60": "grain size", "modulus": "stiffness"}
-_STATUS = {"fail": ("fails", "fail"), "unproven": ("is unproven", "are unproven"), "pass": ("passes", "pass")}
-_AGAINST = ("saturated", "conventional")
 _MATTERS = 0.1  # of the variance
-_SETTLING = ("settlement", "differential_settlement")
+_SOUGHT = {"width": "width", "depth": "depth", "platform": "thickness of platform"}
+_IF_NONE = {
+    "width": "Found it deeper, or describe deeper ground so that wider bases can be tried.",
+    "depth": "Widen it, or describe deeper ground so that deeper bases can be tried.",
+    "platform": "Spread the load on mats, or improve the ground.",
+}
+
+
+def show_envelope(results: Envelope, folder: Path) -> None:
+    """The verdict and the schedule, what decides the least safe footing, the tests to order, and the doubts."""
+    account = Account(results)
+    grid, worst = account.table, account.worst_first[0]
+    say(f"{account.site.name}\n{' '.join(account.overall)}\n")
+    show_table(grid.heads, grid.rows, text=2)
+    say(f"{grid.legend}\n")
+    say("\n  ".join([account.headline(worst), *account.findings(worst)]))
+    if account.unproven:
+        say(render.unproven_text(account.unproven))
+    for line in (*account.next_tests(), account.method_error):
+        say(line)
+    show_flags(results.flags, account.show, list(account.unproven))
+    say(f"{CAVEAT}\nSchedule: {folder / 'schedule.csv'}\nReport: {folder / 'report.html'}")
+
+
+@dataclass(frozen=True)
+class Account:
+    """Every verdict is for the longest return period, in the worst scenario."""
+
+    results: Envelope
+
+    @property
+    def site(self) -> Site:
+        return self.results.study.site
+
+    @cached_property
+    def show(self) -> Display:
+        return display(self.site)
+
+    @property
+    def rows(self) -> dict[str, Row]:
+        return self.results.schedule.rows
+
+    @cached_property
+    def as_drawn(self) -> dict[str, Verdict]:
+        return {name: rare.verdict for name, rare in self.results.drawn.items()}
+
+    @cached_property
+    def as_sized(self) -> dict[str, Verdict]:
+        """Those that have a size."""
+        return {name: row.rare.verdict for name, row in self.rows.items() if row.sized}
+
+    @cached_property
+    def worst_first(self) -> list[str]:
+        """The footings as they are drawn."""
+
+        def rank(name: str) -> tuple[int, float]:
+            return WORST_FIRST.index(self.as_drawn[name].status), -self.as_drawn[name].governing.greatest
+
+        return sorted(self.as_drawn, key=rank)
+
+    @property
+    def sought(self) -> str:
+        """What the schedule finds the least of."""
+        return _SOUGHT[self.site.design.size]
+
+    @property
+    def year(self) -> str:
+        return f"the 1-in-{self.results.study.periods[-1]:g} year"
+
+    @cached_property
+    def unproven(self) -> dict[str, str]:
+        """Each reason once. One that the schedule's sizes settle is said to hold only as drawn."""
+        lines = render.unproven_lines(self.as_drawn, self.show)
+        left = {name: row.rare.verdict if row.sized else self.as_drawn[name] for name, row in self.rows.items()}
+        return {message: f"As drawn: {line}" for message, line in lines.items()} | render.unproven_lines(
+            left, self.show
+        )
+
+    @cached_property
+    def overall(self) -> list[str]:
+        """The verdict as drawn, then on the schedule, and then its concrete."""
+        where = "the worst scenario" if len(self.results.study.scenarios) > 1 else "the recorded climate"
+        lines = [f"As drawn, {_counted(self.as_drawn)} in {self.year} of {where}."]
+        if unsized := [name for name, row in self.rows.items() if not row.sized]:
+            lines.append(f"No {self.sought} passes for {listed(unsized, most=6)}.")
+        if self.as_sized:
+            first, at = self.rows[next(iter(self.as_sized))], f"the least {self.sought}s"
+            if len(self.rows) == 1 or self.site.design.size == "platform":
+                at = f"the least {self.sought}, {self.size(first)}"
+            lines.append(f"At {at}, {_counted(self.as_sized)}.")
+        # Each size meets its own checks, so only one that footings take together can fail a schedule.
+        if failing := [check for verdict in self.as_sized.values() for check in verdict.failing]:
+            worst = max(failing, key=lambda check: check.greatest)
+            lines.append(
+                f"In {render.title(worst)} they come to {render.against(worst, self.show)}, and no {self.sought}s "
+                "bring them level. Found them at one depth, or below the ground that moves."
+            )
+        if changes := [f"{text} the {name} design" for name in REFERENCES if (text := self._concrete(name))]:
+            lines.append(f"The schedule takes {listed(changes)}.")
+        return lines
+
+    def _concrete(self, against: str) -> str | None:
+        """A strip's area is for each metre, so strips and pads cannot be added."""
+        rows = [self.rows[name] for name in self.as_sized]
+        others = [other for row in rows if (other := row.references.get(against))]
+        if len(others) < len(rows) or len({row.footing.shape == "strip" for row in rows}) != 1:
+            return None
+        change = _change([row.footing for row in rows], others)
+        return f"{abs(change)}% {'more' if change > 0 else 'less'} concrete than" if change else "as much concrete as"
+
+    def size(self, row: Row) -> str:
+        """What was sought, at the size that the row has."""
+        if self.site.design.size == "width":
+            return sides(row.footing, self.show)
+        return length_text(row.footing.depth if self.site.design.size == "depth" else row.platform, self.show)
+
+    @cached_property
+    def table(self) -> render.Grid:
+        """The schedule in brief, beside the footings as they are drawn."""
+        site, kind = self.site, self.site.design.size
+        drawn_platform = site.platform.thickness if site.platform else None
+        enters_loads = kind != "platform" and any(not each.loads for each in site.footings)
+        references = REFERENCES if kind == "width" else ()
+        lines = []
+        for footing in site.footings:
+            row = self.rows[footing.name]
+            cells = [footing.name, status_text(self.as_drawn[footing.name])]
+            cells += [
+                self.size(replace(row, footing=footing, platform=drawn_platform)),
+                self.size(row) if row.sized else "none",
+            ]
+            if enters_loads:
+                cells.append(load_text(row.footing, self.show) if row.sized else "–")
+            cells += [
+                f"{render.title(row.check)} {used_text(row.check)}",
+                status_text(row.rare.verdict) if row.sized else "–",
+            ]
+            for other in (row.references[name] for name in references):
+                change = _change([row.footing], [other]) if row.sized and other else None
+                cells.append("–" if change is None else f"{change:+d}%".replace("-", "−") if change else "same")
+            lines.append(cells)
+        heads = ["Footing", "As\ndrawn", f"Drawn\n{kind}", f"Least\n{kind}"]
+        legend = ["A check passes at a utilisation of 1 or less."]
+        if enters_loads:
+            heads.append("Load to\nenter")
+            legend.append(
+                f"The load to enter is the permanent one at the least {kind}, with its concrete and backfill."
+            )
+        heads += ["Governing check,\nutilisation", "Verdict\nthere", *(f"Concrete v.\n{name}" for name in references)]
+        if references:
+            legend.append(
+                "Concrete is by base area, against the least width on saturated ground and by the conventional check, "
+                "which has the site's water table and no suction."
+            )
+        return render.Grid(heads, lines, " ".join(legend))
+
+    def _rarest(self, name: str) -> xr.Dataset:
+        return self.results.dataset.sel(footing=name).isel(return_period=-1)
+
+    def level(self, name: str) -> str:
+        """`ok`, `warning` or `alarm`, for a footing as it is drawn."""
+        status = self.as_drawn[name].status
+        if status == "fail":
+            return "alarm"
+        return "warning" if status == "unproven" or self._rarest(name)["check_utilisation_upper"].max() > 1 else "ok"
+
+    def headline(self, name: str) -> str:
+        """Of a footing as it is drawn."""
+        verdict = self.as_drawn[name]
+        if given := [check for check in verdict.failing if check.gives_way and check.greatest >= check.gives_way]:
+            return f"{name} FAILS in {self.year}: it gives way in {listed(map(render.title, render.by_name(given)))}."
+        where = "every scenario" if len(self.results.study.scenarios) > 1 else "the recorded climate"
+        passes = f"passes in {self.year} of {where}"
+        if self.level(name) != "ok":
+            passes += ", but not at the unsafe end of the 90% interval"
+        elif not verdict.passes_saturated:
+            passes += ", but would not in saturated ground"
+        return render.headline(name, verdict, passes)
+
+    def findings(self, name: str) -> list[str]:
+        """What decides a footing."""
+        levels = self._rarest(name)
+        return [self._governing(name, levels), self._capacity(levels), self._sizing(self.rows[name]), _failure(levels)]
+
+    def _governing(self, name: str, levels: xr.Dataset) -> str:
+        rare = self.results.drawn[name]
+        check, when = rare.verdict.governing, rare.when[rare.verdict.governing.label]
+        found = render.against(check, self.show)
+        if render.is_ratio(check):
+            is_finite = math.isfinite(check.greatest)
+            found = (
+                f"a load of {math.ceil(100 * check.greatest - 1e-9)}% of the resistance"
+                if is_finite
+                else "no resistance"
+            )
+        day = ("on the worst simulated day" if when.simulated else f"in {self.year}") + _scenario(levels, when.scenario)
+        return f"As drawn, {render.title(check)} governs: {', '.join(filter(None, [found, render.cause(check), day]))}."
+
+    def _capacity(self, levels: xr.Dataset) -> str:
+        show, scenario, method = self.show, levels["governing_scenario"].item(), levels["governing_method"].item()
+        worst = levels.sel(scenario=scenario)
+        level, lower, upper = (worst[f"governing_capacity{end}"].item() for end in ("", "_lower", "_upper"))
+        published = worst["capacity"].sel(capacity_method=method).item()
+        source = f"That is by {method_name(method)}."
+        if level < 0.995 * published:
+            source = f"That is by the whole profile; {method_name(method)} gives {show.quantity(published, 'kPa', 0)}."
+        return (
+            f"The ground carries {show.quantity(level, 'kPa', 0)} in {self.year}{_scenario(levels, scenario)} "
+            f"(90% interval {show.figure(lower, 'kPa', 0)} to {show.figure(upper, 'kPa', 0)}), "
+            f"under a pressure of {show.quantity(levels['pressure'].item(), 'kPa', 0)}. {source} "
+            f"Saturated, it would carry {show.quantity(levels['saturated_governing_capacity'].item(), 'kPa', 0)}."
+        )
+
+    def _sizing(self, row: Row) -> str:
+        governs, others = render.title(row.check), ""
+        if row.references:
+            saturated, conventional = (length_text(each and each.width, self.show) for each in row.references.values())
+            others = (
+                f" The least width on saturated ground is {saturated}, and by the conventional check {conventional}."
+            )
+        if not row.sized:
+            cure = "Add to `design.widths`." if self.site.design.widths else _IF_NONE[self.site.design.size]
+            return f"No {self.sought} up to {self.size(row)} passes: {governs} still fails there. {cure}{others}"
+        if row.search.offer() == 0:
+            return f"It passes at a {self.sought} of {self.size(row)}, which is the least that is tried.{others}"
+        return f"The least {self.sought} is {self.size(row)}, which is set by {governs}.{others}"
+
+    def next_tests(self) -> Iterator[str]:
+        """The keys that matter most to the least safe footing, that of its governing check first."""
+        if not self.results.study.draws:
+            return
+        name = self.worst_first[0]
+        rare = self.results.drawn[name]
+        check = rare.verdict.governing
+        shares = self.results.dataset["sensitivity"].sel(footing=name, scenario=rare.when[check.label].scenario)
+        responses = [("factor_of_safety", "bearing"), ("settlement", "settlement")]
+        if check.rarity.parts or rare.when[check.label].of_group:  # it is a movement
+            responses.reverse()
+        found: dict[str, list[str]] = {}
+        for response, words in responses:
+            own = shares.sel(response=response)
+            if own.max() >= _MATTERS:
+                key = str(own.idxmax().item())
+                found.setdefault(key, []).append(f"{share(own.max().item())} of the spread in {words}")
+        for place, (key, parts) in enumerate(found.items()):
+            test = next((_TESTS[part] for part in key_parts(self.site, key) if part in _TESTS), None)
+            advice = f"{'Then order' if place else 'Order'} {test}." if test else "Settle it before you order a test."
+            yield f"Among the draws for {name}, the {key_name(self.site, key)} explains {listed(parts)}. {advice}"
+        if not found:
+            yield "No one uncertain value accounts for much of the spread, so no one test would narrow it much."
+
+    @property
+    def method_error(self) -> str:
+        """What the intervals hold of the methods' own error."""
+        if error := self.results.study.method_error:
+            return f"Intervals and probabilities include an error of {100 * error:g}% in the capacity itself."
+        return (
+            "Intervals and probabilities leave out the methods' own error, which is often the larger part. "
+            "`uncertainty.method_error` adds it."
+        )
 
 
 def key_name(site: Site, key: str) -> str:
-    """Such as `undrained strength of the till`."""
-    section, *parts = key.split(".")
+    """An uncertain key as a reader knows it, such as `undrained strength of the till in BH02`."""
+    section, *parts = key_parts(site, key)
+    soil, where = site.soil, ""
+    if section == "grounds":
+        ground, section, *parts = parts
+        soil, where = site.grounds[ground].soil or soil, f" in {ground}"
     words = _WORDS.get(parts[-1], parts[-1].replace("_", " "))
+    if "retention" in parts:
+        words = f"retention curve’s {words}"
     if section == "soil":
-        return f"{'retention curve’s ' * ('retention' in parts)}{words} of {display(site).layers[int(parts[0])]}"
+        return f"{words} of {layer_name(soil, int(parts[0]))}{where}"
     if section == "footings":
         return f"{words} of {site.footings[int(parts[0])].name}"
-    return f"{words} of the water table" if section == "groundwater" else words
+    return words + {"groundwater": " of the water table", "platform": " of the platform"}.get(section, "") + where
 
 
-def settled_by(key: str) -> str | None:
-    """None for a key that no test on the ground would narrow, such as a load."""
-    return next((_TESTS[part] for part in key.split(".") if part in _TESTS), None)
-
-
-def entries(results: xr.Dataset, attribute: str) -> list[dict[str, Any]]:
-    """Each footing's part of `verdicts`, which are as drawn, or of the `schedule`, with its `name`."""
-    return [{"name": name, **entry} for name, entry in json.loads(results.attrs[attribute]).items()]
-
-
-def when(results: xr.Dataset) -> str:
-    """The year that the verdict is for."""
-    where = "every scenario" if results.sizes["scenario"] > 1 else "the recorded climate"
-    return f"the 1-in-{results['return_period'].max().item():g} year of {where}"
-
-
-def width_text(width: float | None, show: Display) -> str:
+def length_text(length: float | None, show: Display) -> str:
     """With its unit. In US units it is rounded up to the inch."""
-    if width is None or math.isnan(width):
+    if length is None or math.isnan(length):
         return "none"
     if not show.us:
-        return f"{number(math.ceil(1000 * width - 1e-6) / 1000)} m"
-    feet, inches = divmod(math.ceil(width / INCH - 1e-3), 12)
+        return f"{number(math.ceil(1000 * length - 1e-6) / 1000)} m"
+    feet, inches = divmod(math.ceil(length / INCH - 1e-3), 12)
     return f"{feet} ft {inches} in"
 
 
-def load_text(load: float, shape: str, show: Display) -> str:
-    """A permanent load [kN] with its unit."""
-    return show.quantity(load, "kN/m" if shape == "strip" else "kN")
+def sides(footing: Footing, show: Display) -> str:
+    """Its width, and a rectangle's length."""
+    width = length_text(footing.width, show)
+    return f"{width} × {length_text(footing.length, show)}" if footing.shape == "rectangle" else width
 
 
-def overall(site: Site, results: xr.Dataset, show: Display) -> list[str]:
-    """The verdict as drawn, then on the schedule, and then its concrete."""
-    drawn, rows = entries(results, "verdicts"), entries(results, "schedule")
-    sized, period = [row for row in rows if row["size"]], when(results).replace("every", "the worst")
-    lines = [f"As drawn, {_counted(drawn)} in {period}."]
-    if len(sized) < len(rows):
-        lines.append(f"No width passes for {listed((row['name'] for row in rows if not row['size']), most=6)}.")
-    if sized:
-        at = f"its least width, {_sides(sized[0]['size'], show)}" if len(rows) == 1 else "the least widths"
-        lines.append(f"At {at}, {_counted(sized)}.")
-    if apart := [row for row in sized if row["status"] == "fail"]:
-        lines.append(_differential(site, apart, show))
-    if changes := [f"{text} the {name} design" for name in _AGAINST if (text := _concrete(site, sized, name))]:
-        lines.append(f"The schedule takes {listed(changes)}.")
-    return lines
-
-
-def _counted(footings: Sequence[Entry]) -> str:
-    count = Counter(each["status"] for each in footings)
-    if len(count) > 1:
-        return listed(f"{count[each]} {verbs[count[each] > 1]}" for each, verbs in _STATUS.items() if count[each])
-    verbs = _STATUS[footings[0]["status"]]
-    if len(footings) == 1:
-        return f"{footings[0]['name']} {verbs[0]}"
-    return f"{'both' if len(footings) == 2 else f'all {len(footings)}'} footings {verbs[1]}"
-
-
-def _differential(site: Site, apart: Sequence[Entry], show: Display) -> str:
-    """Each width meets its own checks, so only the one that footings take together can fail a schedule."""
-    most = max(row["governing"]["value"] for row in apart)
-    allowed = 1000 * (site.design.allowable_differential_settlement or 0)
-    return (
-        f"Their settlements differ by up to {show.quantity(most, 'mm', 1)}, where {show.quantity(allowed, 'mm')} is "
-        "allowed, and no widths bring them level. Found them at one depth, or below the ground that moves."
-    )
-
-
-def _concrete(site: Site, sized: Sequence[Entry], against: str) -> str | None:
-    """A strip's area is for each metre, so strips and pads cannot be added."""
-    strips = {each.name for each in site.footings if each.shape == "strip"}
-    if not sized or not all(row[against] for row in sized) or len({row["name"] in strips for row in sized}) > 1:
-        return None
-    change = round(100 * (sum(row["size"]["area"] for row in sized) / sum(row[against]["area"] for row in sized) - 1))
-    return f"{abs(change)}% {'more' if change > 0 else 'less'} concrete than" if change else "as much concrete as"
-
-
-def table(site: Site, results: xr.Dataset, show: Display) -> Grid:
-    """A row for each footing."""
-    rows = []
-    for footing, drawn, row in zip(
-        site.footings, entries(results, "verdicts"), entries(results, "schedule"), strict=True
-    ):
-        size, check = row["size"], row["governing"]
-        cells = [footing.name, _status(drawn), _sides(footing.model_dump(), show), _sides(size, show)]
-        cells.append(load_text(size["permanent_load"], footing.shape, show) if size else "–")
-        cells.append(f"{_short(check)} {utilisation(check['utilisation'])}{'' if check['passes'] else ' !'}")
-        rows.append([*cells, _status(row) if size else "–", *(_change(size, row[name]) for name in _AGAINST)])
-    heads = ["Footing", "As\ndrawn", "Drawn\nwidth", "Least\nwidth", "Load to\nenter", "Governing check,\nutilisation"]
-    legend = (
-        "The load to enter is the permanent one at the least width, with its own concrete and backfill. A check passes "
-        "at a utilisation of 1 or less. Concrete is by base area, against the least width on saturated ground and by "
-        "the conventional check, which has the site's water table and no suction."
-    )
-    return Grid([*heads, "Verdict\nthere", "Concrete v.\nsaturated", "Concrete v.\nconventional"], rows, legend)
-
-
-def unproven(results: xr.Dataset) -> dict[str, str]:
-    """Each reason once, of the footings as drawn and at their least widths."""
-    pairs = zip(entries(results, "verdicts"), entries(results, "schedule"), strict=True)
-    both = [{"name": a["name"], "unproven": dict.fromkeys([*a["unproven"], *b["unproven"]])} for a, b in pairs]
-    return unproven_lines(both)
-
-
-def _short(check: Entry) -> str:
-    words = {"design_bearing": "bearing", "differential_settlement": "differential"}.get(check["name"])
-    return check_name({"name": words or check["name"]}) + (f" {check['approach']}" if "approach" in check else "")
-
-
-def _status(entry: Entry) -> str:
-    return "FAIL" if entry["status"] == "fail" else str(entry["status"])
-
-
-def _sides(size: Entry | None, show: Display) -> str:
-    if size is None:
-        return "none"
-    length = size["length"] if size["length"] != size["width"] else None
-    return width_text(size["width"], show) + (f" × {width_text(length, show)}" if length else "")
-
-
-def _change(size: Entry | None, other: Entry | None) -> str:
-    if not (size and other):
+def load_text(footing: Footing, show: Display) -> str:
+    """Its permanent load with its unit, unless it weighs itself."""
+    if footing.loads:
         return "–"
-    return f"{round(100 * (size['area'] / other['area'] - 1)):+d}%".replace("+0%", "same").replace("-", "−")
+    return show.quantity(footing.build().permanent_load, "kN/m" if footing.shape == "strip" else "kN")
 
 
-class Verdict(NamedTuple):
-    """`level` is ok, warning or alarm. `utilisation` is that of the check that governs the footing as it is drawn."""
-
-    footing: str
-    level: str
-    headline: str
-    findings: list[str]
-    utilisation: float
+def used_text(check: Check) -> str:
+    """Its utilisation, marked if that is over 1."""
+    return utilisation(check.greatest) + ("" if check.passes else " !")
 
 
-def verdicts(site: Site, results: xr.Dataset) -> list[Verdict]:
-    """Each footing's as it is drawn, at the longest return period and in the worst scenario."""
-    rarest, show, found = results.isel(return_period=-1), display(site), []
-    for footing, drawn, row in zip(
-        site.footings, entries(results, "verdicts"), entries(results, "schedule"), strict=True
-    ):
-        one = rarest.sel(footing=footing.name)
-        findings = [_governing(one, drawn["governing"], show), _capacity(one, show), _width(footing, row, show)]
-        used = drawn["governing"]["utilisation"]
-        found.append(Verdict(footing.name, *_headline(site, one, drawn), [*findings, _failure(one)], used))
-    return found
+def status_text(verdict: Verdict) -> str:
+    """As a table has it."""
+    return "FAIL" if verdict.status == "fail" else verdict.status
 
 
-def worst_first(found: list[Verdict]) -> list[Verdict]:
-    """By the check that governs each."""
-    return sorted(found, key=lambda each: -each.utilisation)
+def _change(footings: list[Footing], others: list[Footing]) -> int:
+    """In their base area, in per cent."""
+    area, other = (sum(each.build().area for each in group) for group in (footings, others))
+    return round(100 * (area / other - 1))
 
 
-def next_tests(site: Site, results: xr.Dataset) -> Iterator[str]:
-    """The keys that matter most to the least safe footing, that of its governing check first."""
-    if "sensitivity" not in results:
-        return
-    drawn = max(entries(results, "verdicts"), key=lambda each: each["governing"]["utilisation"])
-    shares = results["sensitivity"].sel(footing=drawn["name"], scenario=drawn["governing"]["scenario"])
-    responses = [("factor_of_safety", "bearing"), ("settlement", "settlement")]
-    found: dict[str, list[str]] = {}
-    for response, words in responses[:: -1 if drawn["governing"]["name"] in _SETTLING else 1]:
-        if (own := shares.sel(response=response)).max() >= _MATTERS:
-            key = str(own["parameter"].values[own.values.argmax()])
-            found.setdefault(key, []).append(f"{share(own.max().item())} of the spread in {words}")
-    for number, (key, parts) in enumerate(found.items()):
-        test = settled_by(key)
-        advice = f"{'Then order' if number else 'Order'} {test}." if test else "Settle it before you order a test."
-        yield f"Among the draws for {drawn['name']}, the {key_name(site, key)} explains {listed(parts)}. {advice}"
-    if not found:
-        yield "No one uncertain value accounts for much of the spread, so no one test would narrow it much."
+def _counted(footings: Mapping[str, Verdict]) -> str:
+    """For the middle of a sentence."""
+    if len(footings) > 1:
+        text = render.tally(footings)
+        return text[0].lower() + text[1:]
+    ((name, verdict),) = footings.items()
+    verbs = {"pass": "passes", "fail": "fails", "unproven": "is unproven"}
+    return f"{name} {verbs[verdict.status]}"
 
 
-def method_error_line(site: Site) -> str:
-    """What the intervals hold of the methods' own error."""
-    if error := site.uncertainty and site.uncertainty.method_error:
-        return f"Intervals and probabilities include an error of {100 * error:g}% in the capacity itself."
-    return (
-        "Intervals and probabilities leave out the methods' own error, which is often the larger part. "
-        "`uncertainty.method_error` adds it."
-    )
-
-
-def _headline(site: Site, one: xr.Dataset, drawn: Entry) -> tuple[str, str]:
-    name, year = drawn["name"], f"the 1-in-{one['return_period'].item():g} year"
-    if any(check["name"] == "bearing" and check["value"] <= 1 for check in drawn["checks"]):
-        return "alarm", f"{name} FAILS in {year}: its pressure reaches its bearing capacity."
-    if drawn["status"] == "fail":
-        failing = (check for check in drawn["checks"] if not (check["passes"] or check["name"] == "heave"))
-        return "alarm", f"{name} fails in {listed(map(check_name, failing))}."
-    if drawn["status"] == "unproven":
-        return "warning", f"{name} is unproven: it fails no check, but a pass cannot be shown."
-    if one["check_utilisation_upper"].max() > 1:
-        return "warning", f"{name} passes in {when(one)}, but not at the unsafe end of the 90% interval."
-    relies = ", but would not in saturated ground" if one["saturated_utilisation"].max() > 1 else ""
-    return "ok", f"{name} passes in {when(one)}{relies}."
-
-
-def _scenario(one: xr.Dataset, name: str) -> str:
-    return f" of “{name}”" if one.sizes["scenario"] > 1 else ""
-
-
-def _governing(one: xr.Dataset, check: Entry, show: Display) -> str:
-    day = "on the worst simulated day" if check["simulated"] else f"in the 1-in-{one['return_period'].item():g} year"
-    if check["unit"] != "1":
-        found = against(check, show)
-    elif math.isfinite(check["value"]):
-        found = f"a load of {math.ceil(100 * check['value'] - 1e-9)}% of the resistance"
-    else:
-        found = "no resistance"
-    return f"As drawn, {check_name(check)} governs: {found}, {day}{_scenario(one, check['scenario'])}."
-
-
-def _capacity(one: xr.Dataset, show: Display) -> str:
-    scenario, method = one["governing_scenario"].item(), one["governing_method"].item()
-    worst = one.sel(scenario=scenario)
-    level, lower, upper = (worst[f"governing_capacity{end}"].item() for end in ("", "_lower", "_upper"))
-    published = worst["capacity"].sel(capacity_method=method).item()
-    source = f"That is by {method_name(method)}."
-    if level < 0.995 * published:
-        source = f"That is by the whole profile; {method_name(method)} gives {show.quantity(published, 'kPa', 0)}."
-    return (
-        f"The ground carries {show.quantity(level, 'kPa', 0)} in the 1-in-{one['return_period'].item():g} year"
-        f"{_scenario(one, scenario)} (90% interval {show.figure(lower, 'kPa', 0)} to {show.figure(upper, 'kPa', 0)}), "
-        f"under a pressure of {show.quantity(one['pressure'].item(), 'kPa', 0)}. {source} "
-        f"Saturated, it would carry {show.quantity(one['saturated_governing_capacity'].item(), 'kPa', 0)}."
-    )
-
-
-def _width(footing: Footing, row: Entry, show: Display) -> str:
-    saturated, conventional = (
-        width_text(row[name] and row[name]["width"], show) for name in ("saturated", "conventional")
-    )
-    others = f"The least width on saturated ground is {saturated}, and by the conventional check {conventional}."
-    governs = check_name(row["governing"])
-    if not (size := row["size"]):
-        return (
-            f"No width up to {width_text(row['widest'], show)} passes: {governs} still fails there. "
-            f"Found it deeper, or describe deeper ground so that wider bases can be tried. {others}"
-        )
-    return (
-        f"Its least width is {width_text(size['width'], show)}, with a permanent load of "
-        f"{load_text(size['permanent_load'], footing.shape, show)}; there {governs} governs. {others}"
-    )
+def _scenario(levels: xr.Dataset, name: str) -> str:
+    return f" of “{name}”" if levels.sizes["scenario"] > 1 else ""
 
 
 def _chance(chance: float) -> str:
@@ -321,28 +390,12 @@ def _chance(chance: float) -> str:
     return share(chance) if chance >= 0.1 else f"1 in {float(f'{1 / chance:.2g}'):,.0f}"
 
 
-def _failure(one: xr.Dataset) -> str:
-    worst = one.isel(scenario=one["failure_probability"].values.argmax())
-    chance, bound = worst["failure_probability"].item(), one["failure_probability_upper"].max().item()
+def _failure(levels: xr.Dataset) -> str:
+    worst = levels.isel(scenario=levels["failure_probability"].values.argmax())
+    chance, bound = worst["failure_probability"].item(), levels["failure_probability_upper"].max().item()
     if chance >= 1e-6:
-        found = f"{_chance(chance)} in any year{_scenario(one, worst['scenario'].item())}"
+        found = f"{_chance(chance)} in any year{_scenario(levels, worst['scenario'].item())}"
         return f"The chance of a bearing failure is {found}, and at most {_chance(bound)} with 95% confidence."
-    if "draw" in one.dims:
+    if "draw" in levels.dims:
         return f"No draw fails in bearing, which shows only that the chance in any year is under {_chance(bound)}."
     return "The weather alone brings no bearing failure, with the soil taken as certain."
-
-
-def show_envelope(site: Site, results: xr.Dataset, folder: Path) -> None:
-    """The verdict and the schedule, what decides the least safe footing, the tests to order, and the doubts."""
-    show, reasons = display(site), schedule.unproven(results)
-    grid, worst = schedule.table(site, results, show), worst_first(verdicts(site, results))[0]
-    say(f"{site.name}\n{' '.join(schedule.overall(site, results, show))}\n")
-    show_table(grid.heads, grid.rows, text=2)
-    say(f"{grid.legend}\n")
-    say("\n  ".join([worst.headline, *worst.findings]))
-    if reasons:
-        say(unproven_text(reasons, show))
-    for line in (*next_tests(site, results), method_error_line(site)):
-        say(line)
-    show_flags(flags_of(results), show, list(reasons))
-    say(f"{CAVEAT}\nReport: {folder / 'report.html'}")

@@ -1,6 +1,7 @@
-"""Finished batches on the client's disk, so that an interrupted study resumes.
+"""Where a study's work runs: in this process, on local Dask workers, or on a cluster. Finished batches are kept.
 
-A batch is filed under a hash of all that its result depends on: the weather as solved, the members and the code.
+A worker gets all that it needs in messages, reads no file and knows nothing of Prefect. A batch is filed on the
+client's disk under a hash of all that its result depends on, so that an interrupted study resumes.
 """
 
 import gc
@@ -12,7 +13,7 @@ import signal
 import time
 import warnings
 import zipfile
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
 from functools import cache, cached_property
@@ -22,23 +23,30 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
-from pipeline._envelope.members import Baseline, Batch, Extremes, Judged, Kind, Outcome, solve_baseline, solve_batch
+from capacity.internal import Reason, Weight
+from pipeline._envelope.baseline import Baseline
+from pipeline._envelope.members import Drawn, Extreme, Outcome, Trials, as_dataset
 from pipeline._envelope.scenarios import Case
 from pipeline._envelope.study import Study
 from pipeline._messages.errors import RunError
-from pipeline._messages.flags import Flag
+from pipeline._model.mechanisms import finding_mechanisms
 from pipeline._model.provenance import versions
 from pipeline._site.site import Site
-from pipeline._system.files import atomic, sha256
+from pipeline._system.files import atomic
+
+T = TypeVar("T")
+Ticket = TypeVar("Ticket")
+Work = Callable[[Baseline, Baseline], T]
+"""Is given the baseline of its case, and that of the observed one."""
+Progress = Callable[[str, int, int, int], None]
+"""Hears what is being counted, how many are done, of how many, and how many of those an earlier run had left."""
 
 FOLDER = ".envelope-members"
-Ticket = TypeVar("Ticket")
-
 _LOOPBACK = "127.0.0.1"
 _CONNECT_SECONDS = 15
 _PATIENCE_SECONDS = 120  # with no worker at all
 _QUEUED = 3  # batches for each thread
-_HELD_ROWS = 250_000  # of the baselines that wait for the next round of widths: some 200 MB
+_HELD_ROWS = 250_000  # of the baselines that wait for the next round of sizes: some 200 MB
 _YOUNG_OBJECTS = 20_000
 _SETTINGS: dict[str, Any] = {
     "distributed.worker.profile.enabled": False,
@@ -47,89 +55,76 @@ _SETTINGS: dict[str, Any] = {
     "distributed.nanny.pre-spawn-environ.MALLOC_MMAP_THRESHOLD_": 2**25,
 }
 _RESUME = "Run the same command again to resume."
-Key = TypeVar("Key", bound=Hashable)
-
-Progress = Callable[[int, int, int], None]
-"""Hears how many members are done, of how many, and how many of those an earlier run had left."""
-
-
-@cache
-def code_digest() -> str:
-    """A hash of the source that solves a member. A release number would miss an edited copy."""
-    root = Path(__file__).parents[3]
-    folders = ("hydrology", "capacity", "pipeline/_envelope", "pipeline/_model", "pipeline/_seasons", "pipeline/_site")
-    files = sorted((path for folder in folders for path in (root / folder).rglob("*.py")), key=Path.as_posix)
-    mechanisms = (sha256(path) for path in sorted((root / "capacity").rglob("*.zip")))
-    return _digest(*(path.read_text(encoding="utf-8") for path in files), *mechanisms)
-
-
-def case_digest(case: Case, site: Site) -> str:
-    """A hash of what the case's baseline is solved from."""
-    inputs = case.inputs_for(site)
-    rows = pd.util.hash_pandas_object(inputs.weather.table.assign(water_table=inputs.water_table))
-    changes = case.scenario.model_dump_json(include={"storm", "water_table_rise", "groundwater"})
-    return _digest(
-        code_digest(), json.dumps(versions()), rows.to_numpy().tobytes().hex(), changes, site.model_dump_json()
-    )
-
-
-class Checkpoints:
-    """The batches kept in an output folder."""
-
-    def __init__(self, out: Path) -> None:
-        self.folder = out / FOLDER
-
-    def path(self, digest: str, batch: Batch) -> Path:
-        """Where a batch of the case with this digest is kept."""
-        members = (member.model_dump_json() for member in batch.members)
-        return self.folder / f"{_digest(digest, repr(replace(batch, members=())), *members)}.npz"
-
-    def load(self, path: Path) -> Outcome | None:
-        """None if it is not there, or is damaged."""
-        try:
-            with path.open("rb") as file, np.load(file) as kept:
-                start, flags, judged = json.loads(str(kept["notes"]))
-                judged = [Judged(why, [(Kind(*kind), used) for kind, used in together]) for why, together in judged]
-                extremes = Extremes._make(kept[name] for name in Extremes._fields)
-                return Outcome(extremes, start, [Flag(**f) for f in flags], judged, kept["probe"])
-        except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
-            return None
-
-    def save(self, path: Path, outcome: Outcome) -> None:
-        self.folder.mkdir(parents=True, exist_ok=True)
-        notes = json.dumps([outcome.start, [asdict(flag) for flag in outcome.flags], outcome.judged])
-        with atomic(path) as scratch, scratch.open("wb") as file:
-            np.savez(file, notes=notes, probe=outcome.probe, **outcome.extremes._asdict())
-
-    def clear(self) -> None:
-        shutil.rmtree(self.folder, ignore_errors=True)
-
-
-def _digest(*texts: str) -> str:
-    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
 
 
 @dataclass
-class Runner:
-    """Runs batches on a Dask `client`, or with none in this process."""
+class Queue:
+    """Sends work out in every case of a study: on a Dask `client`, or with none in this process."""
 
-    site: Site
-    cases: Sequence[Case]
+    study: Study
+    folder: Path
     client: Any = None
     _baselines: dict[int, Any] = field(default_factory=dict)
 
-    def run(self, batches: Iterable[tuple[Ticket, int, Batch]]) -> Iterator[tuple[Ticket, Outcome]]:
-        """Each batch's ticket and its outcome in the case with that index, as they finish.
+    def each_case(self, work: Work[T]) -> list[T]:
+        """One piece of work, by case."""
+        found = dict(self._run((case, case, work) for case in range(len(self.study.cases))))
+        return [found[case] for case in sorted(found)]
 
-        Dask runs a lost worker's tasks again. Only a few batches are out at a time, so that memory stays flat.
+    def observed(self, work: Work[T]) -> T:
+        """The same, on the record alone."""
+        return dict(self._run([(0, 0, work)]))[0]
+
+    def batches(
+        self, made: Callable[[], Iterable[Drawn | Trials]], count: Callable[[int, bool], None] | None = None
+    ) -> list[Outcome]:
+        """By case, the members of all the batches in order. They are `made` again for each, so that few are held.
+
+        `count` hears how many members each finished batch has, and whether an earlier run had left it.
+        """
+        parts: list[dict[int, Outcome]] = [{} for _ in self.study.cases]
+
+        def file(case: int, order: int, outcome: Outcome, *, resumed: bool) -> None:
+            parts[case][order] = outcome
+            if count:
+                count(outcome.extremes.sizes["member"], resumed)
+
+        def wanted() -> Iterator[tuple[tuple[int, int, Path], int, Work[Outcome]]]:
+            for case, digest in enumerate(self._digests):
+                for order, batch in enumerate(made()):
+                    path = self.folder / FOLDER / f"{_digest(digest, *_batch_texts(batch))}.npz"
+                    if kept := _load(path):
+                        file(case, order, kept, resumed=True)
+                    else:
+                        yield (case, order, path), case, batch
+
+        for (case, order, path), outcome in self._run(wanted()):
+            _save(path, outcome)
+            file(case, order, outcome, resumed=False)
+        return [Outcome.joined([each[order] for order in sorted(each)]) for each in parts]
+
+    @cached_property
+    def _digests(self) -> list[str]:
+        """A scenario starts from the record's mechanisms, so it depends on that too."""
+        own = [_digest(*_case_texts(case)) for case in self.study.cases]
+        shared = code_digest(), json.dumps(versions()), self.study.stated.model_dump_json(), own[0]
+        return [_digest(*shared, each) for each in own]
+
+    def _run(self, works: Iterable[tuple[Ticket, int, Work[T]]]) -> Iterator[tuple[Ticket, T]]:
+        """Each ticket with the result of its work in the case with that index, as they finish.
+
+        Dask runs a lost worker's tasks again. Only a few are out at a time, so that memory stays flat. They must come
+        in the order of their cases, so that a large study can let a baseline go when its case is done.
         """
         client = self.client
         running: dict[Any, Ticket] = {}
-        for ticket, case, batch in batches:
+        for ticket, case, work in works:
+            observed = self._baseline(0)
+            arguments = work, self._baseline(case), observed, code_digest()
             if client is None:
-                yield ticket, solve_batch(self._baseline(case), batch)
+                yield ticket, _work(*arguments)
                 continue
-            running[client.submit(_checked_batch, self._baseline(case), batch, code_digest(), pure=False)] = ticket
+            running[client.submit(_work, *arguments, pure=False)] = ticket
             while len(running) >= _QUEUED * max(sum(client.nthreads().values()), 1):
                 yield from _finished(client, running)
         while running:
@@ -137,31 +132,86 @@ class Runner:
 
     def _baseline(self, case: int) -> Any:
         if case not in self._baselines:
-            if sum(len(self.cases[held].inputs.weather.table) for held in self._baselines) > _HELD_ROWS:
+            rows = sum(len(self.study.cases[held].weather.table) for held in self._baselines)
+            if len(self._baselines) > 1 and rows * len(self.study.cases[0].inputs) > _HELD_ROWS:
                 self._baselines.popitem()
-            if self.client is None:
-                self._baselines[case] = solve_baseline(self.cases[case], self.site)
-            else:
-                work = _checked_baseline, self.cases[case], self.site, code_digest()
-                self._baselines[case] = self.client.submit(*work, pure=False)
+            arguments = self.study.cases[case], self.study.stated, code_digest()
+            client = self.client
+            self._baselines[case] = (
+                client.submit(_baseline, *arguments, pure=False) if client else _baseline(*arguments)
+            )
         return self._baselines[case]
 
 
 @contextmanager
-def runner(site: Site, cases: Sequence[Case], where: int | str) -> Iterator[Runner]:
+def queue_on(where: int | str, study: Study, folder: Path) -> Iterator[Queue]:
     """On so many local workers, of which one is this process, or on the scheduler at an address."""
     with nullcontext() if where == 1 else _client(where) as client:
-        yield Runner(site, cases, client)
+        yield Queue(study, folder, client)
 
 
-def _checked_baseline(case: Case, site: Site, digest: str) -> Baseline:
+def clear_batches(folder: Path) -> None:
+    """Once the results are written, there is nothing left to resume."""
+    shutil.rmtree(folder / FOLDER, ignore_errors=True)
+
+
+@cache
+def code_digest() -> str:
+    """A hash of the source that solves a member. A release number would miss an edited copy."""
+    root = Path(__file__).parents[2]
+    folders = ("hydrology", "capacity", "pipeline/_envelope", "pipeline/_model", "pipeline/_seasons", "pipeline/_site")
+    files = sorted((path for folder in folders for path in (root / folder).rglob("*.py")), key=Path.as_posix)
+    return _digest(*(path.read_text(encoding="utf-8") for path in files))
+
+
+def _digest(*texts: str) -> str:
+    return hashlib.sha256("\0".join(texts).encode()).hexdigest()
+
+
+def _case_texts(case: Case) -> Iterator[str]:
+    yield case.scenario.model_dump_json(include={"storm", "water_table_rise", "groundwater"})
+    for table in (case.weather.table, *(inputs.water_table for inputs in case.inputs.values())):
+        yield "" if table is None else pd.util.hash_pandas_object(table).to_numpy().tobytes().hex()
+
+
+def _batch_texts(batch: Drawn | Trials) -> Iterator[str]:
+    yield repr(replace(batch, members=()))
+    for member in batch.members:
+        yield (
+            member.model_dump_json()
+            if isinstance(member, Site)
+            else f"{member.footing} {member.site.model_dump_json()}"
+        )
+
+
+def _load(path: Path) -> Outcome | None:
+    """None if it is not there, or is damaged."""
+    try:
+        with path.open("rb") as file, np.load(file) as kept:
+            footings, quantities, flags = json.loads(str(kept["labels"]))
+            extremes = as_dataset({name: kept[name] for name in Extreme._fields}, footings, quantities)
+            return Outcome(extremes, [Reason(**flag | {"weight": Weight(flag["weight"])}) for flag in flags])
+    except (OSError, ValueError, KeyError, EOFError, zipfile.BadZipFile):
+        return None
+
+
+def _save(path: Path, outcome: Outcome) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    labels = [outcome.extremes[axis].values.tolist() for axis in ("footing", "quantity")]
+    arrays = {name: outcome.extremes[name].values for name in Extreme._fields}
+    with atomic(path) as scratch, scratch.open("wb") as file:
+        np.savez(file, labels=json.dumps([*labels, [asdict(flag) for flag in outcome.flags]]), **arrays)
+
+
+def _baseline(case: Case, site: Site, digest: str) -> Baseline:
     _check_code(digest)
-    return solve_baseline(case, site)
+    return Baseline.of(case, site)
 
 
-def _checked_batch(baseline: Baseline, batch: Batch, digest: str) -> Outcome:
+def _work(work: Work[T], baseline: Baseline, observed: Baseline, digest: str) -> T:
     _check_code(digest)
-    return solve_batch(baseline, batch)
+    with finding_mechanisms():
+        return work(baseline, observed)
 
 
 def _check_code(digest: str) -> None:
@@ -181,7 +231,7 @@ def _set_up_local_worker() -> None:
     gc.set_threshold(_YOUNG_OBJECTS)
 
 
-def _finished(client: Any, running: dict[Any, Ticket]) -> Iterator[tuple[Ticket, Outcome]]:
+def _finished(client: Any, running: dict[Any, Ticket]) -> Iterator[tuple[Ticket, Any]]:
     """Wait for at least one batch, and take those that are done out of `running`."""
     from distributed import wait
 
@@ -247,53 +297,3 @@ def _client(where: int | str) -> Iterator[Any]:
             if client.status == "running" and not isinstance(error, CancelledError | OSError):
                 raise
             raise RunError(f"the connection to the Dask scheduler was lost. {_RESUME}") from None
-
-
-@dataclass
-class Queue:
-    """A footing's whole search for its width counts as one member in each case."""
-
-    study: Study
-    runner: Runner
-    kept: Checkpoints
-    progress: Progress
-    done: int = field(default=0, init=False)
-    resumed: int = field(default=0, init=False)
-
-    @cached_property
-    def _digests(self) -> list[str]:
-        return [case_digest(case, self.study.stated) for case in self.study.cases]
-
-    def count(self, members: int) -> None:
-        """Tell that so many more are done."""
-        self.done += members
-        self.progress(self.done, self.study.members * len(self.study.cases), self.resumed)
-
-    def solve(
-        self, batches: Callable[[], Iterable[tuple[Key, Batch]]], *, counted: bool = False
-    ) -> dict[Key, list[Outcome]]:
-        """By key and case, the batches of that key joined in order. `batches` is asked again for each case."""
-        parts: dict[Key, dict[int, dict[int, Outcome]]] = {}
-
-        def file(key: Key, case: int, order: int, outcome: Outcome, resumed: bool) -> None:
-            parts.setdefault(key, {}).setdefault(case, {})[order] = outcome
-            members = len(outcome.extremes.minima)
-            if counted:
-                self.resumed += members * resumed
-                self.count(members)
-
-        def wanted() -> Iterator[tuple[tuple[Key, int, int, Path], int, Batch]]:
-            for case, digest in enumerate(self._digests):
-                for order, (key, batch) in enumerate(batches()):
-                    if (found := self.kept.load(path := self.kept.path(digest, batch))) is None:
-                        yield (key, case, order, path), case, batch
-                    else:
-                        file(key, case, order, found, resumed=True)
-
-        for (key, case, order, path), outcome in self.runner.run(wanted()):
-            self.kept.save(path, outcome)
-            file(key, case, order, outcome, resumed=False)
-        return {
-            key: [Outcome.joined([each[order] for order in sorted(each)]) for _, each in sorted(cases.items())]
-            for key, cases in parts.items()
-        }

@@ -7,13 +7,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-import xarray as xr
 from prefect import get_run_logger
 from prefect.artifacts import create_markdown_artifact, create_table_artifact
 
-from pipeline._site.site import Site
-
 if TYPE_CHECKING:
+    from pipeline._envelope.results import Envelope
     from pipeline._run.report.verdict import Account
 
 Row = dict[str, Any]
@@ -40,14 +38,17 @@ def publish_run(account: "Account", out: Path) -> None:
     _publish(account.assessed.project.site.name, lines, rows, out / "report.html")
 
 
-def publish_envelope(site: Site, results: xr.Dataset, out: Path) -> None:
+def publish_envelope(results: "Envelope", out: Path) -> None:
     """A row for each footing, scenario and return period."""
-    from pipeline._envelope.words import verdicts
+    from pipeline._envelope.words import Account as StudyAccount
 
-    capacities = results["governing_capacity"].transpose("footing", "scenario", "return_period").to_series()
+    capacities = results.dataset["governing_capacity"].transpose("footing", "scenario", "return_period").to_series()
     names = ("footing", "scenario", "return_period_years", "governing_capacity_kpa")
     rows = [dict(zip(names, (*labels, _figure(value)), strict=True)) for labels, value in capacities.items()]
-    _publish(site.name, [verdict.headline for verdict in verdicts(site, results)], rows, out / "report.html")
+    account = StudyAccount(results)
+    _publish(
+        account.site.name, [*map(account.headline, results.drawn), *account.overall[1:]], rows, out / "report.html"
+    )
 
 
 def publish_calibration(summary: dict[str, Any], out: Path) -> None:

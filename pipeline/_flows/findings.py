@@ -35,6 +35,8 @@ def findings(result: object) -> Iterator[Line]:
             yield from findings(inputs)
         case _ if isinstance(part := getattr(result, "ground", None), Flow):  # and its soil with checkpoints
             yield from findings(part)
+        case _ if hasattr(result, "schedule") and hasattr(result, "flags"):
+            yield from ((WARNING, doubt) for doubt in doubts(result.flags))
         case _ if hasattr(result, "cases"):
             for case in result.cases:
                 yield from ((level, f"{case.name}: {line}") for level, line in findings(case.inputs))

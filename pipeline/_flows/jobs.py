@@ -42,7 +42,9 @@ def envelope(
     from pipeline._envelope import job
 
     check_workers(workers, scheduler)
-    return job.envelope(_loaded(site), Path(out), scheduler or workers, current().bar(), current().step)
+    results = job.envelope(_loaded(site), Path(out), scheduler or workers, current().bar(), current().step)
+    current().keep(results)
+    return results.dataset
 
 
 def calibrate(site: str | Path | Site, out: str | Path, until: date | None = None) -> dict[str, Any]:

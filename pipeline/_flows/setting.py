@@ -1,11 +1,13 @@
 """How the job in hand runs its steps, and who hears of it. A flow's parameters can carry only data."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pipeline._messages.bar import time_left
 from pipeline._system.steps import Step, T, directly
 
 _BAR = 20  # characters
@@ -36,17 +38,22 @@ class Setting:
         with finding_mechanisms(self.tell):
             return self.runner(name, work, *arguments)
 
-    def bar(self) -> Callable[[int, int, int], None]:
-        """A study's progress bar. A log gets a line only when the bar grows."""
-        shown = -1
+    def bar(self) -> Callable[[str, int, int, int], None]:
+        """A study's progress bar, which starts again from a count of zero. A log gets a line only when it grows."""
+        shown, started = -1, time.monotonic()
 
-        def draw(done: int, total: int, resumed: int) -> None:
-            nonlocal shown
+        def draw(counted: str, done: int, total: int, resumed: int) -> None:
+            nonlocal shown, started
+            if not done:
+                shown, started = -1, time.monotonic()
             filled = _BAR * done // total
             if self.live or filled > shown:
-                shown = filled
-                earlier = f" ({resumed} resumed)" if resumed else ""
-                self.tell(f"solve [{'#' * filled:-<{_BAR}}] {done}/{total} members{earlier}")
+                shown, line = filled, f"solve [{'#' * filled:-<{_BAR}}] {done}/{total} {counted}"
+                if resumed:
+                    line += f" ({resumed} resumed)"
+                if resumed < done < total:
+                    line += f", {time_left((time.monotonic() - started) * (total - done) / (done - resumed))}"
+                self.tell(line)
 
         return draw
 

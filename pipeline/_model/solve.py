@@ -87,8 +87,13 @@ def _stopped(ground: Ground, time: pd.Timestamp, when: str = "") -> RunError:
 
 def as_flow(ground: Ground, inputs: Inputs, solution: hydrology.Solution, settled: bool) -> Flow:
     """A solution of all the inputs' rows as results."""
-    flags = [*_solver_doubts(solution), *_start_doubts(ground, inputs, settled), *_surface_doubts(ground, inputs)]
+    flags = solution_doubts(ground, inputs, solution, settled)
     return Flow(flow_dataset(inputs, forcing(ground, inputs), solution, ground.hydrology.mode == "transient"), flags)
+
+
+def solution_doubts(ground: Ground, inputs: Inputs, solution: hydrology.Solution, settled: bool) -> list[Reason]:
+    """The solver's own, and those on how it was used. `settled` is False if a spin-up did not settle."""
+    return [*_solver_doubts(solution), *_start_doubts(ground, inputs, settled), *_surface_doubts(ground, inputs)]
 
 
 def _solver_doubts(solution: hydrology.Solution) -> Iterator[Reason]:

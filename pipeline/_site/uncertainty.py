@@ -1,16 +1,18 @@
 """The `uncertainty` section: which keys of the site file are drawn at random, and from what."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Literal, Protocol, Self
 
 from pydantic import BaseModel, Field, model_validator
 
+from pipeline._site.grounds import SECTIONS, NamedGround
 from pipeline._site.section import Mistake, Section, suggest
 from pipeline._site.soil import Layer
 from pipeline._site.surface import Surface
 from pipeline._site.values import Number, SitePath, Unit, unit_of
 
-SAMPLED_SECTIONS = ("soil", "groundwater", "hydrology", "footings", "capacity")
+SAMPLED_SECTIONS = ("soil", "groundwater", "hydrology", "grounds", "platform", "footings", "capacity")
 
 
 class Parameter(Section):
@@ -47,7 +49,8 @@ class Uncertainty(Section):
     seed: int = Field(1, ge=0, description="The same seed gives the same draws.")
     sampler: Literal["latin_hypercube", "sobol"] = Field("latin_hypercube", description="How the draws are spread.")
     parameters: dict[str, Parameter] = Field(
-        default_factory=dict, description="A distribution for each uncertain key, named like `soil.0.conductivity`."
+        default_factory=dict,
+        description="A distribution for each uncertain key, named like `soil.0.conductivity` or `grounds.BH02.soil.0.modulus`.",
     )
     draws: SitePath | None = Field(
         None, description="A table with a row for each draw and a column for each key, as `calibrate` writes it."
@@ -75,6 +78,9 @@ class Uncertain(Protocol):
 
     @property
     def uncertainty(self) -> Uncertainty | None: ...
+
+    @property
+    def grounds(self) -> Mapping[str, NamedGround]: ...
 
 
 def spreads(site: Uncertain) -> dict[str, Spread]:
@@ -113,28 +119,47 @@ def _spread(parameter: Parameter, stated: float | None, unit: Unit) -> Spread:
     return Spread(parameter.distribution, unit.unit, stated, mean, std, low, high)
 
 
+def key_parts(site: Uncertain, key: str) -> list[str]:
+    """The steps of a dotted key. A ground's name is one step, though it may hold dots."""
+    for name in sorted(site.grounds, key=len, reverse=True):
+        if key.startswith(f"grounds.{name}."):
+            return ["grounds", name, *key.removeprefix(f"grounds.{name}.").split(".")]
+    return key.split(".")
+
+
 def look_up(site: Uncertain, key: str) -> tuple[float | None, Unit]:
-    """A dotted key's value, whether it was typed or comes from a texture or a cover, and its unit."""
-    parts = key.split(".")
+    """A dotted key's value, whether it was typed or comes from a texture, a cover or the site, and its unit."""
+    parts = key_parts(site, key)
     if parts[0] not in SAMPLED_SECTIONS:
         raise Mistake("", "this is not a key that can be drawn", f"Begin with one of: {', '.join(SAMPLED_SECTIONS)}")
     value: Any = site
     unit = None
     for count, part in enumerate(parts):
-        if isinstance(value, BaseModel):
-            known = list(type(value).model_fields)
-        else:
-            known = [str(index) for index in range(len(value))] if isinstance(value, tuple) else []
+        known = _keys_of(value)
         if part not in known:
             cure = suggest(part, known) if known else "Name a number that the site file holds"
             raise Mistake("", f"`{'.'.join(parts[:count])}` has no `{part[:60]}`", cure)
         if isinstance(value, tuple):
             value, unit = value[int(part)], None
+        elif isinstance(value, dict):
+            value, unit = value[part], None
+        elif isinstance(value, NamedGround) and getattr(value, part) is None:
+            value, unit = getattr(site, part), None
         else:
             value, unit = _value(value, part), unit_of(type(value).model_fields[part])
     if unit is None or not isinstance(value, float | int | None):
         raise Mistake("", "this key is not a number", "Name one that is, like `soil.0.friction_angle`")
     return value, unit
+
+
+def _keys_of(value: Any) -> list[str]:
+    if isinstance(value, NamedGround):
+        return list(SECTIONS)
+    if isinstance(value, BaseModel):
+        return list(type(value).model_fields)
+    if isinstance(value, tuple):
+        return [str(index) for index in range(len(value))]
+    return list(value) if isinstance(value, dict) else []
 
 
 def _value(section: BaseModel, name: str) -> Any:
