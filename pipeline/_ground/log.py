@@ -120,6 +120,10 @@ class Hole:
         """How far away another hole is [m], if both have a place."""
         return math.dist(self.place, other.place) if self.place and other.place else None
 
+    def doubt(self, depth: float, why: str) -> None:
+        """Mark the ground that an SPT tried as perhaps soft, so that no other test proves it."""
+        self.seams.append(Stratum(depth, depth + SPT_LENGTH, why))
+
     def move(self, to: Callable[[float], float]) -> None:
         """Change every depth, as from a length along a raking hole."""
         for beds in (self.strata, self.seams):

@@ -89,7 +89,7 @@ def _tests(hole: Hole) -> Iterator[tuple[float, str]]:
     for test in hole.oedometers:
         samples.setdefault(test.depth, []).append("oedometer")
     yield from ((depth, ", ".join(texts)) for depth, texts in samples.items())
-    yield from ((seam.top, f"SOFT BED: {seam.description[:70]}") for seam in hole.seams)
+    yield from ((seam.top, f"MAY BE SOFT: {seam.description[:70]}") for seam in hole.seams)
     yield from ((depth, "WATER struck") for depth in hole.strikes)
     if hole.levels:
         yield min(hole.levels), "WATER stood here at its highest"

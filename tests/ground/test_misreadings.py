@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from logs import gef, group, hole, read, spts, strata, strike
+from logs import gef, group, hole, layer_at, read, spts, strata, strike
 
 from pipeline._ground.estimate.description import nature
 from pipeline._ground.formats import read_ground
@@ -19,11 +19,16 @@ READINGS = [(depth / 10, 8, 0.05) for depth in range(1, 41)]
         *((text, 0) for text in ('WOH/18"', "WOR/24", "W.O.H.", "WH/12", "WOH-WOH-WOH", "0/450", 'WOH/12"-1', "0/18")),
         *[("WOH-1-2", 3), ("2/30", 2), ("1/45", 2 / 3), ("3/60cm", 1.5), ("15/30", 15), ("35/30", 35), ('1-1/12"', 1)],
         *[("1/1/1/2", 2), ("2-3-3-4", 6), ("1,1/1,2,1,2", 6), ("1 0 0 1 0 1", 2), ("2+3+4", 7), ("N=1/300mm", 1)],
+        *[("2/15 3/15 3/15", 6), ("P/45", 0), ("1-1-1 (2)", 2), ("N=1 (1/1 for 300mm)", 1), ("4-5-7-9-12", 12)],
         *((text, None) for text in ("50/30", '50/4"', '12-30-50/5"', "25/20", "100/15cm", "R", ">50", "8/10mm bounce")),
     ],
 )
 def test_blows(text, n):
     assert blow_count(None, text) == pytest.approx(n)
+
+
+def test_a_count_that_is_not_understood_makes_the_strength_a_guess(tmp_path):
+    assert layer_at(tmp_path, SAND + spts([2, "soft, see notes"]), 2.2).values["friction_angle"].guessed
 
 
 def test_a_low_count_over_a_short_drive_is_no_refusal():
@@ -73,6 +78,8 @@ def test_depths_in_doubt_are_asked_for_and_the_cure_works(tmp_path, rows, unit, 
         ("Brown sandy clay, trace GRAVEL", "clay"),
         ("Brown silt, some SAND, little GRAVEL", "silt"),
         ("Brown clay with GRAVEL", "clay"),
+        ("Sandy clay and GRAVEL", "clay"),
+        ("ALLUVIUM: Dense SAND", "dense sand"),
         ("Black MUCK with sand", "peat"),
         ("Ophoging, zand met puin", "made ground (sand)"),
         ("Grey SAPROPEL with sand", "undescribed soil"),
@@ -104,6 +111,10 @@ def test_the_main_soil(description, name):
         ("top,base,description,water,remarks\n0,9,SAND,4.5,rose 2 m in 20 minutes\n", 2.5),
         ("top (ft),base,description,water,remarks\n0,30,SAND,20,Water at 5 after 24 hrs\n", 1.524),
         ("top,base,description,remarks\n0,9,SAND,No water encountered to 9 m. Water added from 2 m\n", None),
+        ("top,base,description,water at drilling,water after 24 hrs\n0,9,SAND,5,1\n", 1),
+        ("top,base,description,water,remarks\n0,9,SAND,5,Struck at 5m; overnight level 0.8m\n", 0.8),
+        ("top,base,description,water,remarks\n0,9,SAND,5,Piezometer reads 0.5 m bgl\n", 0.5),
+        ("top,base,description,water,remarks\n0,9,SAND,5,Water 0.4 m above ground level\n", 0),
         (gef(READINGS, "#MEASUREMENTVAR= 15, 1.8, m, water depth\n"), 0),
     ],
 )

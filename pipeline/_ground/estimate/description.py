@@ -34,7 +34,9 @@ _STATE = re.compile(rf"\b(?:{'|'.join(sorted(_BLOWS, key=len, reverse=True))})\b
 _UNSTATED = 4.0  # blows: soft, or loose
 _BEDS = r"(?:band|layer|bed|lens|lense|seam|horizon)s?"
 _LESSER = re.compile(rf"\b(?:{_BEDS}|pockets?|partings?|laminae|lumps?|clasts?|fragments?)\b[^.;]{{0,30}}? of [^.,;]*")
-_MINOR = re.compile(r"(?i)(?<=\w)[,;]? +(?:and +)?(?:a )?(?:traces?|some|little|few|minor|rare|scattered)\b[^,.;]*")
+_MINOR = re.compile(
+    r"(?i)(?<=\w)[,;]? +(?:and +)?(?:a )?(?:traces?|some|little|few|minor|rare|scattered|occasional)\b[^,.;]*"
+)
 _QUALIFIERS = frozenset(vocabulary.QUALIFIERS.split())
 _ADJECTIVE = re.compile(r"\w{2,}(?:ish|ly|ed|y|ous|ic)|\w{1,2}")
 _UNKNOWN_MOST = 8.0  # blows, whatever is counted in ground whose words are not understood
@@ -98,9 +100,10 @@ def nature(description: str, *, made: bool = False) -> Nature:
         soil = "clay" if fine else "silt" if rotten else "gravel"
         intact = _has("weak|strong", lower) and not (rotten or _has(vocabulary.HOLLOW, lower))
         return Nature(soil, fine, 5 if rotten else 30, "", "rock", rock, seamed=is_seam(lower), intact=intact)
+    is_peaty = not fine and _has(vocabulary.PEATY, lower)
     if not is_understood:
         return Nature(soil, fine, min(blows, _UNSTATED), state, "undescribed soil", most_blows=min(most, _UNKNOWN_MOST))
-    return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower))
+    return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower) or is_peaty)
 
 
 def weakest(*soils: str) -> str:
@@ -137,6 +140,8 @@ def _main(text: str) -> tuple[str, str, bool]:
     if _soil(major := _MINOR.sub("", clause)):
         clause, sentence = major, _MINOR.sub("", sentence)
     capitals = [" ".join(re.findall(r"\b[A-Z]{2,}\b", part)) for part in (clause, sentence)]
+    if joined := re.search(r"\b(\w+)(?: and | ?[/&] ?)[A-Z]{2}", clause):  # `clay and GRAVEL` has two main soils
+        capitals[0] += f" {joined[1]}" if _soil(joined[1]) else ""
     if _soil(clause) and not _has("of", sentence):
         capitals.pop()  # what follows `with` is a lesser part, even in capitals
     for words in (*capitals, clause, bare, text):
@@ -148,7 +153,10 @@ def _main(text: str) -> tuple[str, str, bool]:
 
 
 def _soil(words: str) -> str:
-    return next((name for name, pattern in vocabulary.SOILS.items() if _has(pattern, words.lower())), "")
+    for text in (re.sub(rf"\b(?:{vocabulary.FORMATIONS}) ?:?(?= +\w)", "", words.lower()), words.lower()):
+        if soil := next((name for name, pattern in vocabulary.SOILS.items() if _has(pattern, text)), ""):
+            return soil
+    return ""
 
 
 def _is_understood(text: str) -> bool:
@@ -159,7 +167,7 @@ def _is_understood(text: str) -> bool:
     first = re.search(rf"(?i)\b(?:{'|'.join(vocabulary.SOILS.values())})\b", text)
     before = re.sub(r"\([^)]*\)", " ", text[: first.start()] if first else text)
     if first and not _has(vocabulary.DUTCH_SOILS, first[0].lower()):
-        before = re.sub(r"\b[A-Z]\w+ $", "", before)
+        before = re.sub(r"\b[A-Z]\w+ $" if _soil(first[0]) == "clay" else r"(?<=[a-z] )[A-Z]\w+ $", "", before)
     before = re.sub(r"(?i)[\w ]+ (?:formation|member|group|beds|deposits?)\b", "", before)
     return all(map(_is_known, re.findall(r"[^\W\d_]+", before.lower())))
 

@@ -111,4 +111,4 @@ def _distrusted(band: Band) -> str:
     for origin, why in _DISTRUSTED.items():
         if origin in (band.nature.origin, *origins):
             return why
-    return "the log has soft beds in it" if any(each.nature.seamed for each in (band, *within)) else ""
+    return "the log has signs of soft beds in it" if any(each.nature.seamed for each in (band, *within)) else ""

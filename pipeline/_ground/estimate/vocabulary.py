@@ -2,12 +2,14 @@
 
 # From the weakest, which is taken where a description names several.
 SOILS = {
-    "peat": r"peats?|pt|muck|muskeg|gyttja|dy|humus|veen|torf|torv|tourbe|turba|mudde",
+    "peat": r"peats?|pt|muck|muskeg|gyttja|dy|humus|organics|veen|torf|torv|tourbe|turba|mudde",
     "clay": r"clays?|till|mud|marl|ooze|sludge|alluvium|klei|c[lhi]|o[lh]",
     "silt": r"silts?|loam|loess|brickearth|leem|m[lhi]",
     "sand": r"sands?|ash|zand|s[wpmc]",
     "gravel": r"gravels?|cobbles?|boulders?|hardcore|ballast|rubble|grind|g[wpmc]",
 }
+FORMATIONS = r"till|alluvium"  # a clay, unless the log names another soil
+PEATY = r"peaty|with (?:some |much )?peat|veen\w+|torf\w+|kleila\w+|kleilen\w+"
 DUTCH_SOILS = r"klei|leem|zand|grind"
 ROCK = (
     r"[a-z]*stone|chalk|shale|slate|coal|granite|[a-z]*diorite|basalt|dolerite|gabbro|andesite|rhyolite|schist|gneiss"
@@ -20,7 +22,7 @@ MADE = (
     r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
     r"|paving|sub.?base|bricks?|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
     r"|disturbed ground|^embankment|mg(?!/)|spoil|refuse|(?:domestic|colliery|mine) waste|tipped"
-    r"|imported|dredged|dumped|reclaimed|reclamation|foundry|tailings|pfa|fly ash"
+    r"|imported|dredged?|uncontrolled|^hydraulic|^disturbed|(?:fuel|coal|boiler) ash|^ash|dumped|reclaimed|reclamation|foundry|tailings|pfa|fly ash"
     r"|(?:building|construction|demolition) debris|trash|rubbish|man made|artificial"
     r"|anthropogenic|remblais?|a(?:uf|n)f(?:ü|ue|u)llung|aufsch(?:ü|ue)ttung|bauschutt|ophoog\w*|ophoging|opgebracht"
     r"|opgehoogd|aanvulling|geroerd|puin\w*|fyll\w*|fyld|relleno|aterro|riporto"
@@ -40,7 +42,7 @@ QUALIFIERS = r"""
     golden dark light pale bright mid off depth mottling oxidation colour color fissured laminated bedded interbedded
     interlaminated interlayered varved layers layer bands band beds bed lenses alternating thin thick blocky
     homogeneous stratified natural native residual glacial alluvial marine fluvial estuarine lacustrine aeolian
-    colluvial tidal river terrace beach dune drift head deposit deposits formation member group soil subsoil
+    colluvial colluvium alluvium till tidal river terrace beach dune drift head deposit deposits formation member group soil subsoil
     weathered unweathered structureless fresh grade driller drillers description notes log no recovery recovered
     made ground grass topsoil large small trace little few fill consolidated overconsolidated normally
     matig zwak sterk zeer uiterst fijn grof grijs bruin geel zwart donker licht siltig zandig kleiig humeus grindig

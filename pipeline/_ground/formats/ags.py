@@ -24,6 +24,7 @@ from pipeline._ground.log import DEEPEST, Investigation, Spt, Stratum, plain
 # The standard legends of made ground and of concrete, and the usual geological codes.
 _MADE = re.compile(r"(?:10[24]|mgr?|made ?(?:ground)?|fill|mgrd|wmgr)\b", re.IGNORECASE)
 _ABOUT_THE_FILE = ("PROJ", "TRAN", "ABBR", "DICT", "TYPE", "UNIT", "CODE", "FILE")
+_FEW_BLOWS = 10
 _GRIDS = (("NATE", "NATN"), ("LOCX", "LOCY"))
 _FLATTEST = 20.0  # degrees: an inclination under this was measured from the vertical, against the standard
 
@@ -111,7 +112,7 @@ def _strata(table: Columns) -> None:
     names = ("GEOL", "FORM", "BGS", "GEO2", "LEG")
     codes, remarks = list(zip(*(table.texts(f"GEOL_{name}") for name in names), strict=True)), table.texts("GEOL_REM")
     made = {each for each in set(codes) if any(map(_MADE.match, each))}
-    watery = {text for text in set(texts) if re.search("(?i)water|seep", text)}
+    watery = {text for text in set(texts) if re.search(r"(?i)water|seep|\bwet\b", text)}
     for at, line, hole, top in table.rows("GEOL_TOP"):
         if (base := bases[at]) is None or not top <= base <= DEEPEST:
             table.found.note("A stratum whose base is missing, or above its top, is left out", line, hole.id)
@@ -130,6 +131,11 @@ def _details(table: Columns) -> None:
         add_remark(table.found, hole.id, texts[at], line, (top, bases[at]))
 
 
+def _remarks(table: Columns) -> None:
+    for name, line, remark in zip(table.ids, table.group.lines, table.texts(f"{table.name}_REM"), strict=True):
+        add_remark(table.found, name, remark, line)
+
+
 def _spt(table: Columns) -> None:
     counts, mains = (table.numbers(heading, other="nothing") for heading in ("ISPT_NVAL", "ISPT_MAIN"))
     typed, reports, remarks = (table.texts(heading) for heading in ("ISPT_NVAL", "ISPT_REP", "ISPT_REM"))
@@ -138,17 +144,28 @@ def _spt(table: Columns) -> None:
     ratios, samplers = table.numbers("ISPT_ERAT"), table.texts("ISPT_TYPE")
     shares = {each: sampler_share(*each) for each in set(zip(samplers, remarks, strict=True))}
     increments = list(zip(*(table.numbers(f"ISPT_INC{n}", other="nothing") for n in range(3, 7)), strict=True))
+    seatings, sunk = (table.numbers(heading, other="nothing") for heading in ("ISPT_SEAT", "ISPT_SWP"))
+    corrected = table.numbers("ISPT_N60", other="nothing")
+    few = [
+        main if main is not None and main + (seating or 0) < _FEW_BLOWS else 0.0 if fall and main is None else None
+        for main, seating, fall in zip(mains, seatings, sunk, strict=True)
+    ]
     for at, line, hole, depth in table.rows("ISPT_TOP"):
         text = (typed[at] if counts[at] is None else "") or reports[at] or remarks[at]
         if (share := shares[samplers[at], remarks[at]]) is None:
             table.found.note("Blows of another sampler or probe than the SPT's are left out", line, hole.id)
+            if (counts[at] or 0) < _FEW_BLOWS:
+                hole.doubt(depth, "a few blows of another sampler")
             continue
         try:
-            n = blow_count(counts[at], text, lengths[at], steps[at])
+            n = blow_count(counts[at] if text or counts[at] is not None else few[at], text, lengths[at], steps[at])
         except ValueError:
             blows = [each for each in increments[at] if each is not None]
             n = sum(blows) if mains[at] is None and blows else mains[at]
+            n = corrected[at] if n is None else n
             if n is None or not 0 <= n < 50:
+                if typed[at] or reports[at]:
+                    hole.doubt(depth, f"an SPT that is not understood: {plain(text)[:40]}")
                 table.found.note("An SPT with no blow count, and no sign of a refusal, is left out", line, hole.id)
                 continue
         if n is not None and counts[at] is None:
@@ -190,6 +207,7 @@ _READERS: dict[str, Callable[[Columns], None]] = {
     **dict.fromkeys(("LOCA", "HOLE"), _holes),
     "GEOL": _strata,
     **dict.fromkeys(("DETL", "DREM"), _details),
+    **dict.fromkeys(("HDPH", "TREM", "PTIM"), _remarks),
     "ISPT": _spt,
     **dict.fromkeys(("IVAN", "IPEN"), _strengths),
     **dict.fromkeys(("SCPT", "STCN"), _cones),

@@ -5,9 +5,9 @@ from functools import lru_cache
 
 _DRIVE, _SEATING = 300.0, 150.0  # mm
 _FEW = 20  # blows, before which nobody gives up a drive
-_WEIGHT = r"\bw\.?o\.?[hrp]\b\.?|\bw[hr]\b"
-_SANK = re.compile(rf"s[aui]nk|self.?w|own w|{_WEIGHT}|weight of|\bpush|\bs\.?w\.?p?\b", re.IGNORECASE)
-_REFUSED = re.compile(r">|refus|bounc|\d\+|^r$|^ref\b", re.IGNORECASE)
+_WEIGHT = r"\bw\.?o\.?[hrp]\b\.?|\b(?:w/?[hr]|[hr]w|p)\b"
+_SANK = re.compile(rf"s[aui]nk|self.?w|own w|{_WEIGHT}|weight of|\bpush(?:ed)?\b|\bs\.?w\.?p?\b", re.IGNORECASE)
+_REFUSED = re.compile(r">|refus|bounc|\d\+|^r$|^ref\b|\bhb\b|/ ?0$", re.IGNORECASE)
 _SHORT = re.compile(r"(?:/|\bfor\b|\bin\b) ?(\d*\.?\d+) ?(?:[mc]m|m|\"|''|in)?\*?\)?$", re.IGNORECASE)
 _STATED = re.compile(r"(?:N ?= ?)?(\d{1,3})(?: ?\(.*\))?|.*\bN ?= ?(\d{1,3})\)?", re.IGNORECASE)
 _INCREMENTS = re.compile(r"[1-4]?\d(?:(?: ?[-/,+;] ?| )[1-4]?\d){2,5}")
@@ -18,10 +18,12 @@ _MILLIMETRES = {"mm": 1.0, "cm": 10.0, "m": 1000.0, '"': 25.4, "''": 25.4, "in":
 
 # A disturbed sample, `D` or `B`, is often the one that the SPT took.
 _STANDARD = re.compile(r"(?:[sc]pt\w*|ss|[scdbn]|split|standard|solid|cone|disturbed|bulk)(?:\b|\d)|[-\d]+$")
-_CALIFORNIA = re.compile(r"\bmod\w*\.? ?cal|\bcal(?:if\w*)?\b|^mcs?\d*\b|\bmcal\b|\bring\b|dames|\bd ?& ?m\b")
+_CALIFORNIA = re.compile(
+    r"\bmod\w*\.? ?cal|\bcal(?:if\w*)?\b|^mcs?\d*\b|\bmcal\b|\bring\b|(?<![\d.])(?:3|2\.5) ?(?:in|\")|dames|\bd ?& ?m\b"
+)
 _OTHER = re.compile(
     r"\bdp(?:l|m|h|sh)?\b|\bdcp|probe|probing|mackintosh|scala|perth|\but?-? ?(?:100|70|38|4)\b|shelby|becker|texas"
-    r"|\btcp\b|dynamic|rammsond"
+    r"|\btcp\b|dynamic|rammsond|(?<![\d.])(?:\d\d ?lb|[1-5]?\d(?:\.\d+)? ?kg)"
 )
 _CALIFORNIA_SHARE = 0.5  # the low end of the 0.5 to 0.7 that is used in practice
 
@@ -34,7 +36,7 @@ def sampler_share(sampler: str, context: str = "") -> float | None:
     sampler, context = sampler.strip().lower(), context.lower()
     if re.search(r"\bspt\b", context) or sampler.startswith("spt"):
         context = ""
-    if _CALIFORNIA.search(sampler) or re.search(r"\bmod\w*\.? ?cal|california sampler", context):
+    if _CALIFORNIA.search(sampler) or re.search(r"\bmod\w*\.? ?cal|(?:california|ring) sampler", context):
         return _CALIFORNIA_SHARE
     return None if _OTHER.search(f"{sampler} {context}") or (sampler and not _STANDARD.match(sampler)) else 1.0
 
@@ -49,6 +51,7 @@ def blow_count(
     the seating drive, and `steps` are the lengths of the six increments, of which the first two are the seating.
     """
     text = re.sub("[”″]", '"', text[:200].strip()).replace("–", "-")
+    text = re.sub(r"^\(([^()]*)\)$|^([\d ,/-]{5,}?) ?\(\d+\)$", r"\1\2", text)
     stated = _STATED.fullmatch(text)
     if not (count or any(steps)) and (whole := _whole_drive(text)) is not None:
         return whole
@@ -56,6 +59,8 @@ def blow_count(
         return count
     if _is_short(count, text, penetration, [step or 0.0 for step in steps]):
         if text and not (count or penetration or any(steps) or _REFUSED.search(text)) and _most_blows(text) < _FEW:
+            if stated:
+                return float(stated[1] or stated[2])
             raise ValueError(text)
         return None
     if count is not None and 0 <= count <= 1000:
@@ -80,7 +85,9 @@ def _whole_drive(text: str) -> float | None:
     has_length = "/" in figures and re.search("[-,+; ]", re.sub(" ?/ ?", "/", figures))
     if _INCREMENTS.fullmatch(figures):
         blows = [float(each) for each in re.findall(r"\d+", figures)]
-        if len(blows) > 4:  # of 75 mm each
+        if len(blows) == 6 and re.fullmatch(r"(?:\d+/15[ ,;+-]*){3}", figures):  # each with its 15 cm
+            return blows[2] + blows[4]
+        if (len(blows), figures.count("/")) in ((6, 0), (6, 1), (6, 5), (5, 1)):  # of 75 mm each
             return sum(blows[-4:])
         if not has_length and not re.match(r"0/(?:12|18|24)\b", figures):  # of 150 mm each
             return sum(blows[1:3])

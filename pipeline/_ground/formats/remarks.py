@@ -7,17 +7,20 @@ from pipeline._ground.formats.units import FOOT
 from pipeline._ground.log import DEEPEST, Hole, Investigation, Stratum, plain
 
 _SEAM = 0.5  # m: the thickness of a bed that is told by its top alone
-_WATER = r"\b(?:(?:ground ?)?water|g?wl|swl|gwt?|seepages?|inflow|ingress|rose|rising|risen|rise|standing)\b"
+_WATER = (
+    r"\b(?:(?:ground ?)?water|g?wl|swl|gwt?|seepages?|inflow|ingress|rose|rising|risen|rise|standing|overnight|wet)\b"
+)
 _AMOUNT = r"(\d{1,4}(?:[.,]\d+)?) ?(mm|cm|m(?=bg|a?od|\b)|met(?:re|er)s?|ft|feet|')?"
 _DATUM = r" ?(?:a?\.?o\.?d|ahd|nap|am?sl|pd|above)\b"
 _TOLD = re.compile(
-    rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?(?:\b(?:at|to|from|level|table|depth|strike)\b(?: of)?|[@:=])"
-    rf"|\b(?:g?wl|swl|gwt))[ :=]*(?:about |approx\w*\.? |c\.|~)?{_AMOUNT}(?![\d:/]|[.,]\d)({_DATUM})?"
+    rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?(?:\b(?:at|to|from|below|level|table|depth|strike)\b(?: of)?|[@:=])"
+    rf"|\b(?:g?wl|swl|gwt)|\b(?:(?:ground ?)?water|piezo\w+|standpipe)\b[a-z ]{{0,20}}?(?=[\d.,]+ ?(?:c?m|ft)\b))"
+    rf"[ :=]*(?:about |approx\w*\.? |c\.|~)?{_AMOUNT}(?![\d:/]|[.,]\d)({_DATUM})?"
     r"(?! ?(?:min|h(?:ou)?rs?|%|l\b|lit|am\b|pm\b))"
 )
 _NOT_THE_GROUNDS = re.compile(
     r"\b(?:no|not|nil|none|dry|without|added|adding|flush\w*|pipe|main|sample\w*|content|loss|lost|bowser|time|"
-    r"mask\w*|return\w*)\b"
+    r"mask\w*|return\w*|install\w*|rose by|tank|drain|service)\b"
 )
 _ONWARD = re.compile(rf" ?(?:to|-) ?{_AMOUNT}")
 _RISEN = re.compile(rf"\b(?:rose|rising|risen|rise)(?: by)? {_AMOUNT} ?(?:in|after|$|\.)")
@@ -64,9 +67,13 @@ def add_water(found: Investigation, hole: Hole, words: str, line: int, unit: flo
             onward = None if told[4] else _ONWARD.match(clause, told.end())
             amount = _metres(told[2], told[3], unit)
             amount = min(amount, _metres(onward[1], onward[2], unit)) if onward else amount
-            if not told[4]:
+            if not told[4] and re.search(r"\b(?:rose|rise|risen|rising) *$", told[1]):
+                continue
+            if "above" in (told[4] or "") and re.match(r" (?:the )?(?:ground|g\.?l|surface)", clause[told.end() :]):
+                levels.append(0.0)
+            elif not told[4]:
                 levels.append(amount)
-            elif hole.surface is not None and "above ground" not in clause:
+            elif hole.surface is not None:
                 levels.append(max(hole.surface - amount, 0.0))
     if (risen := _RISEN.search(text)) and (struck := levels or hole.strikes[-1:]):
         levels.append(max(max(struck) - _metres(risen[1], risen[2], unit), 0.0))

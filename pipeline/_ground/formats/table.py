@@ -81,7 +81,10 @@ def _refuse_doubtful_depths(block: Block, lengths: set[str]) -> None:
 def _add(found: Investigation, block: Block) -> dict[str, float]:
     """Add a table's rows to their holes. Gives the depth of each inclined hole for a metre of its length."""
     table = block.table
-    numbers = {key: read_numbers(table, block.units, key) for key, (_, unit) in COLUMNS.items() if unit}
+    numbers = {
+        key: read_numbers(table, block.units, key) for key, (_, unit) in COLUMNS.items() if unit and key not in WATERS
+    }
+    waters = {at: read_numbers(table, block.units, key, at) for at, key in enumerate(table.headings) if key in WATERS}
     _check_depths(block, numbers)
     texts = {key: _texts(block, key) for key, (_, unit) in COLUMNS.items() if not unit}
     loose, size = " ; ".join(text for _, text in block.loose), scale(block.length or "m", "m") or 1.0
@@ -99,6 +102,10 @@ def _add(found: Investigation, block: Block) -> dict[str, float]:
         if given["top"] == 0 and hole.id in logged and "hole" not in table.headings and said["description"]:
             cure = "Add a column `hole` that names each row's hole"
             raise InputError(found.file, f"line {line}", "a second log starts here, with no name", cure)
+        for column, values in waters.items():
+            if (value := values[row]) is not None:
+                is_strike = table.headings[column] == "water"
+                (hole.strikes if is_strike else hole.levels).append(_water(found, block, hole, column, value, line))
         _add_row(found, block, hole, given, said, line, size)
     for name, own in rows.items():
         hole = found.holes[name]
@@ -160,9 +167,6 @@ def _add_row(
         raise InputError(found.file, f"line {line}", "this stratum has no base", "Give the depth of its base")
     elif description and depth is not None:
         add_remark(found, hole.id, description, line, (depth, None), size)
-    for key, levels in zip(WATERS, (hole.strikes, hole.levels), strict=True):
-        if (value := given[key]) is not None:
-            levels.append(_water(found, block, hole, key, value, line))
     span = (top, base) if top is not None else None if depth is None else (depth, None)
     add_remark(found, hole.id, said["remarks"], line, span, size)
     if depth is None and top is not None:
@@ -185,10 +189,9 @@ def _description(said: dict[str, str]) -> str:
     return text
 
 
-def _water(found: Investigation, block: Block, hole: Hole, key: str, value: float, line: int) -> float:
+def _water(found: Investigation, block: Block, hole: Hole, column: int, value: float, line: int) -> float:
     """Its depth. Beside a ground level, a number that may be a depth or a level is read as the higher water."""
-    column = block.table.headings.index(key)
-    name, place = f"{block.header[column]} {block.units[column]}".lower(), f"line {line}, column {key}"
+    name, place = f"{block.header[column]} {block.units[column]}".lower(), f"line {line}, column {block.header[column]}"
     below = None if hole.surface is None else round(hole.surface - value, 3)
     if DATUM.search(block.units[column]) or "elev" in name:
         if below is None:
@@ -213,6 +216,8 @@ def _add_spt(
     title = "" if "spt" in name.lower() else " ".join(text for _, text in block.loose)
     if (share := sampler_share(said["sampler"], f"{said['remarks']} {title}")) is None:
         found.note("Blows of another sampler or probe than the SPT's are left out", line, hole.id)
+        if re.fullmatch(r"\d", spt):
+            hole.doubt(depth, "a few blows of another sampler")
         return
     if share != 1:
         found.note("The blows of a California sampler are halved", line, hole.id)

@@ -12,6 +12,7 @@ import numpy as np
 from pipeline._ground.formats.table_columns import (
     CONE,
     DEPTHS,
+    WATERS,
     bare_unit,
     complete_units,
     depth_unit,
@@ -25,7 +26,7 @@ from pipeline._tables.table import Table
 
 CURE = "Give AGS, GEF, BRO-XML or SGF; or a table with the columns top, base and description, or depth and qc"
 _OPENING = 200  # lines, within which the header stands
-_MAY_REPEAT = ("remarks", "soil", "sampler", "geology", "elevation")  # the last is read once, and the others joined
+_MAY_REPEAT = ("remarks", "soil", "sampler", "geology", "elevation", *WATERS)
 _OTHER_UNITS = ("-", "kN/m3", "blows", "psf", "ksf", "tsf", "pcf", "ft bgs")
 
 Row = tuple[int, list[str]]
@@ -89,6 +90,8 @@ def _block(
         is_cone = bool({*CONE} & {*keys})
         if is_cone and (key in ("inclination", "elevation") or (key == "depth" and key in keys[:at])):
             key = keys[at] = ""
+        if words(name).startswith("z") and key == "depth" and not is_cone:
+            key = keys[at] = "surface"
         if key and key not in _MAY_REPEAT and key in keys[:at]:
             raise InputError(found.file, f"line {first}", f"two columns give the {key}", "Keep one of them")
         cells = (cell for _, row in rows for cell in row[at : at + 1])
@@ -120,7 +123,7 @@ def _block(
     table = Table(found.file, keys, columns, np.array(lines), separator)
     typed = [cell for key, column in zip(keys, columns, strict=True) if key in DEPTHS for cell in column[:20]]
     stated = length or next((bare_unit(unit) for key, unit in zip(keys, units, strict=True) if key in DEPTHS), "")
-    stated = stated or ("m" if any(re.fullmatch(r"[\d.,]+ ?[a-z]+", cell) for cell in typed) else "")
+    stated = stated or ("m" if any(re.fullmatch(r"[\d.,]+ ?[a-z']+", cell) for cell in typed) else "")
     return Block(table, header, complete_units(keys, units, said, length), loose, stated)
 
 

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 
 import numpy as np
 
@@ -30,14 +31,14 @@ COLUMNS = {
     "soil": (r"soil( type| class| name)?|strat(um|a)|material|lithology|uscs( symbol| class)?", ""),
     "firmness": (r"consistency( density)?|(relative )?density consistency", ""),
     "geology": (r"geology|geological unit|formation|origin", ""),
-    "remarks": (r"remarks?|comments?|notes?", ""),
-    "depth": (r"((test|sample|spt|corrected) )?depth|penetration( length| depth)|diepte|tiefe", "m"),
+    "remarks": (r"remarks?|comments?|notes?|observations?|hammer( type| weight| mass)?", ""),
+    "depth": (r"((test|sample|spt|corrected) )?depth|penetration( length| depth)|diepte|tiefe|z", "m"),
     "spt": (_SPT, ""),
     "sampler": (r"sampler( type)?|(sample|test|probe) (type|method)|type|test|method|probe", ""),
     "energy": (r"(hammer )?(energy( ratio)?|efficiency)|er", "percent"),
-    "qc": (r"q ?c|(cone|tip)( tip)? resistance( qc)?|conusweerstand", "kPa"),
+    "qc": (r"q ?c|tip|cone|(cone|tip)( tip)? resistance( qc)?|conusweerstand", "kPa"),
     "qt": (r"q ?t|corrected (cone|tip) resistance( qt)?", "kPa"),
-    "fs": (r"f ?s|(sleeve|local|side) (friction|resistance)( fs)?", "kPa"),
+    "fs": (r"f ?s|sleeve|(sleeve|local|side) (friction|resistance)( fs)?", "kPa"),
     "ratio": (r"r ?f|friction ratio( rf)?|wrijvingsgetal", "percent"),
     "liquid_limit": (r"liquid limit|ll|wl", "percent"),
     "plastic_limit": (r"plastic limit|pl|wp", "percent"),
@@ -55,7 +56,11 @@ COLUMNS = {
     "unit_weight": (r"(bulk |total )?(unit weight|density)|gamma|γ", "kN/m^3"),
     "mv": (r"mv|compressibility", "m^2/MN"),
     "water": (r"(ground ?)?water( strikes?| level| table| depth| elev(ation)?)?|strike|gw[lt]|depth to water", "m"),
-    "standing": (r"(standing|rest) (water( level)?|level)|(water )?rose to|swl|standpipe|piezometer", "m"),
+    "standing": (
+        r"(standing|rest) level|rose to|swl|standpipe|piezometer"
+        r"|(?!.*(content|added|flush|loss|return|sampl|pressure|date|time|%)).*\b((ground)?water|gwl)\b.*",
+        "m",
+    ),
 }
 CONE = ("qc", "qt", "fs", "ratio")
 WATERS = ("water", "standing")
@@ -71,7 +76,7 @@ _SPT_UNIT = re.compile(r"(spt|n( ?60| value)?|blows?|per|300 ?mm|0.3 m|ft|foot|b
 _TITLE_DEPTHS = re.compile(r"\b(?:depths?|units?|dimensions|measurements)(?: are)?(?: in)? (feet|ft|cm|mm|m|met\w+)\b")
 _TITLE_PRESSURES = re.compile(r"\b([kpt]sf|psi)\b")
 _NOT_PLASTIC = {"np": 0.0, "n.p.": 0.0, "non-plastic": 0.0, "non plastic": 0.0}
-_WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d][\w/]{0,5}|[%°])")
+_WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d][\w/]{0,5}|[%°'])")
 # With no unit, a value outside these is likelier to be in the other one.
 _BELIEVED = {"triaxial": (0, 400, "psf"), "vane": (0, 400, "psf"), "mv": (0.005, math.inf, "m2/kN")}
 _BELIEVED |= dict.fromkeys(("qc", "qt", "fs"), (0, 0, "MPa"))
@@ -80,13 +85,14 @@ _BELIEVED |= dict.fromkeys(("unconfined", "penetrometer"), (10, 1000, "tsf"))
 
 def heading(cell: str) -> tuple[str, str]:
     """The column that a heading names, if any, and the unit that it gives."""
-    name, unit = cell[:100].strip("# "), ""
+    name, unit = unicodedata.normalize("NFKC", cell[:100]).strip("# "), ""
     if match := re.fullmatch(r"([^(\[]*)[(\[](.*?)[)\]].*", name) or _SUFFIX.fullmatch(name):
         name, unit = match[1], match[2]
     name = re.sub(" bg[ls]$", "", words(name))
     key = next((key for key, (pattern, _) in COLUMNS.items() if re.fullmatch(pattern, name)), "")
     # `Blows (U100)` drove a sampler, and `n (%)` is a porosity.
-    return "" if key == "spt" and not _SPT_UNIT.fullmatch(words(unit)) else key, unit
+    is_other = (key == "spt" and not _SPT_UNIT.fullmatch(words(unit))) or (key in WATERS and "%" in unit)
+    return "" if is_other else key, unit
 
 
 def is_header(row: list[str]) -> bool:
@@ -102,7 +108,8 @@ def bare_unit(unit: str) -> str:
 def depth_unit(header: list[str], keys: list[str], units: list[str], title: str) -> str:
     """The unit of the depths that state none: that of the title, or of the other lengths. Empty if there is none."""
     stated = {bare_unit(unit).lower() for key, unit in zip(keys, units, strict=True) if key in DEPTHS} - {""}
-    if len(stated) == 1:
+    logged = {bare_unit(unit).lower() for key, unit in zip(keys, units, strict=True) if key in DEPTHS[:3]} - {""}
+    if len(stated := logged or stated & {"m", "ft", "feet"}) == 1:
         return stated.pop()
     if match := _TITLE_DEPTHS.search(title):
         return "m" if match[1].startswith("met") else match[1]
@@ -119,18 +126,18 @@ def complete_units(keys: list[str], units: list[str], title: str, length: str) -
     ]
 
 
-def read_numbers(table: Table, units: list[str], key: str) -> list[float | None]:
-    """A column in our unit. A cell may carry its own."""
+def read_numbers(table: Table, units: list[str], key: str, column: int | None = None) -> list[float | None]:
+    """A `column`, or else the first of its kind, in our unit. A cell may carry its own."""
     if key not in table.headings:
         return [None] * len(table.lines)
-    column = table.headings.index(key)
+    column = table.headings.index(key) if column is None else column
     cells, own = table.columns[column], [bare_unit(units[column])] * len(table.lines)
     halved = np.zeros(len(cells), bool)  # too weak to measure is the weakest of all
     for row, cell in enumerate(cells):
         if COLUMNS[key][1] == "kPa" and (bound := re.fullmatch(r"([<>]?) ?([\d.,]+)\+?", cell)):
             cells[row], halved[row] = bound[2], bound[1] == "<"
         if match := _WITH_UNIT.fullmatch(cell):
-            cells[row], own[row] = match[1], bare_unit(match[2])
+            cells[row], own[row] = match[1], bare_unit(match[2].replace("'", "ft"))
     marks = {"dry": math.nan, "gl": 0.0, "ne": math.nan} if COLUMNS[key][1] == "m" else _NOT_PLASTIC
     values, scales = table.numbers(column, marks) / np.where(halved, 2, 1), {}
     for unit in dict.fromkeys(own):
