@@ -22,7 +22,8 @@ MADE = (
     r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
     r"|paving|sub.?base|bricks?|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
     r"|disturbed ground|^embankment|mg(?!/)|spoil|refuse|(?:domestic|colliery|mine) waste|tipped"
-    r"|imported|dredged?|uncontrolled|^hydraulic|^disturbed|(?:fuel|coal|boiler) ash|^ash|dumped|reclaimed|reclamation|foundry|tailings|pfa|fly ash"
+    r"|imported|dredged?|uncontrolled|^hydraulic|^disturbed|(?:fuel|coal|boiler|fly) ash|^ash"
+    r"|dumped|reclaimed|reclamation|foundry|tailings|pfa"
     r"|(?:building|construction|demolition) debris|trash|rubbish|man made|artificial"
     r"|anthropogenic|remblais?|a(?:uf|n)f(?:ü|ue|u)llung|aufsch(?:ü|ue)ttung|bauschutt|ophoog\w*|ophoging|opgebracht"
     r"|opgehoogd|aanvulling|geroerd|puin\w*|fyll\w*|fyld|relleno|aterro|riporto"
@@ -42,7 +43,8 @@ QUALIFIERS = r"""
     golden dark light pale bright mid off depth mottling oxidation colour color fissured laminated bedded interbedded
     interlaminated interlayered varved layers layer bands band beds bed lenses alternating thin thick blocky
     homogeneous stratified natural native residual glacial alluvial marine fluvial estuarine lacustrine aeolian
-    colluvial colluvium alluvium till tidal river terrace beach dune drift head deposit deposits formation member group soil subsoil
+    colluvial colluvium alluvium till tidal river terrace beach dune drift head deposit deposits
+    formation member group soil subsoil
     weathered unweathered structureless fresh grade driller drillers description notes log no recovery recovered
     made ground grass topsoil large small trace little few fill consolidated overconsolidated normally
     matig zwak sterk zeer uiterst fijn grof grijs bruin geel zwart donker licht siltig zandig kleiig humeus grindig

@@ -13,7 +13,8 @@ _WATER = (
 _AMOUNT = r"(\d{1,4}(?:[.,]\d+)?) ?(mm|cm|m(?=bg|a?od|\b)|met(?:re|er)s?|ft|feet|')?"
 _DATUM = r" ?(?:a?\.?o\.?d|ahd|nap|am?sl|pd|above)\b"
 _TOLD = re.compile(
-    rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?(?:\b(?:at|to|from|below|level|table|depth|strike)\b(?: of)?|[@:=])"
+    rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?"
+    r"(?:\b(?:at|to|from|below|level|table|depth|strike)\b(?: of)?|[@:=])"
     rf"|\b(?:g?wl|swl|gwt)|\b(?:(?:ground ?)?water|piezo\w+|standpipe)\b[a-z ]{{0,20}}?(?=[\d.,]+ ?(?:c?m|ft)\b))"
     rf"[ :=]*(?:about |approx\w*\.? |c\.|~)?{_AMOUNT}(?![\d:/]|[.,]\d)({_DATUM})?"
     r"(?! ?(?:min|h(?:ou)?rs?|%|l\b|lit|am\b|pm\b))"
