@@ -142,8 +142,12 @@ class Check:
 
     @classmethod
     def worst_of(cls, checks: Iterable[Self]) -> Self:
-        """One check under several causes as one: in each row, the one that is used the most."""
-        worst, *others = checks
+        """One check under several causes as one: in each row, the one that is used the most.
+
+        It is only potential if it is so under every cause that takes it over its limit.
+        """
+        alike = list(checks)
+        worst, *others = alike
         for other in others:
             worse = other.utilisation > worst.utilisation
             if worse.all():
@@ -158,7 +162,11 @@ class Check:
                     causes=worst.causes + other.causes,
                     cause_by_row=np.where(worse, other._places + len(worst.causes), worst._places).astype(np.int16),
                 )
-        return worst
+        if all(check.potential == worst.potential for check in alike):
+            return worst
+        over = sorted((check for check in alike if not check.passes), key=lambda check: -check.greatest)
+        binds = not over or any(check.potential is None for check in over)
+        return replace(worst, potential=None if binds else over[0].potential)
 
     def caused_by(self, **parts: str | None) -> Self:
         """The same, with its `combination`, its `ground` or its `other` footing named."""

@@ -11,6 +11,7 @@ import numpy as np
 
 import hydrology
 from capacity.internal import SHRINKABLE, Nearby
+from pipeline._messages.display import Display
 from pipeline._site.footings import Footing
 from pipeline._site.grounds import Ground
 from pipeline._site.soil import Layer
@@ -18,7 +19,7 @@ from pipeline._site.surface import Surface
 from pipeline._site.trees import Tree
 
 _ROOTS = {"low": 2.25, "moderate": 2.75, "high": 3.5}  # m deep at the trunk; fitted to NHBC's depths
-_ROOT_STEP = 0.125  # m; roots are rounded to this, so that footings share a solve
+_ROOT_STEP = 0.1  # m; roots are rounded to this, so that footings share a solve
 _BLENDED = ("leaf_area", "winter_leaf_area", "stress_suction", "wilting_suction")
 
 
@@ -44,27 +45,31 @@ def root_depth(trees: Sequence[Nearby]) -> float:
     """How deep [m] the roots go at a footing: the grass's, or those of the tree that reaches deepest there."""
     grass = hydrology.GRASS.root_depth
     beyond = max((math.sqrt(tree.influence) * (_ROOTS[tree.demand] - grass) for tree in trees), default=0.0)
-    return grass + _ROOT_STEP * round(beyond / _ROOT_STEP)
+    return round(grass + _ROOT_STEP * round(beyond / _ROOT_STEP), 3)
 
 
-def other_covers(footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby]) -> Iterator[Ground]:
+def other_covers(
+    footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby], show: Display
+) -> Iterator[Ground]:
     """The further grounds on which a footing is judged, if it stands on `ground`. `own` is the site's."""
     surface = ground.hydrology.surface
     at_edge = surface.cover == "sealed" and footing.edge_distance <= ground.active_depth
     if at_edge and ground.hydrology.mode != "hydrostatic":
         beside = own.hydrology.surface
-        opened = _covered(ground, "open", Surface(cover="grass") if beside.cover == "sealed" else beside)
+        opened = _covered(ground, "at its edge", Surface(cover="grass") if beside.cover == "sealed" else beside)
         yield replace(opened, derived="edge")
     roots = root_depth(trees)
     shrinks = any(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE for layer in ground.soil)
     if shrinks and ground.hydrology.mode == "transient" and roots > max(ground.root_depth, hydrology.GRASS.root_depth):
-        rooted = _covered(ground, f"roots to {roots:g} m", _under_trees(surface, roots, ground.raised_by))
+        rooted = _covered(
+            ground, f"with roots to {show.quantity(roots, 'm', 1)}", _under_trees(surface, roots, ground.raised_by)
+        )
         yield replace(rooted, derived="trees", soil=tuple(_cracked_by_roots(layer, rooted) for layer in ground.soil))
 
 
 def _covered(ground: Ground, words: str, surface: Surface) -> Ground:
     options = ground.hydrology.model_copy(update={"surface": surface})
-    return replace(ground, name=f"{ground.name}, {words}", hydrology=options)
+    return replace(ground, name=f"{ground.name} {words}", hydrology=options)
 
 
 def _under_trees(surface: Surface, roots: float, fill: float) -> Surface:

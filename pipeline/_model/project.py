@@ -12,7 +12,7 @@ from capacity.internal import Array, Behaviour, Criteria, Nearby, Place, Placed,
 from pipeline._model.covers import nearby, other_covers
 from pipeline._model.soils import options, soils
 from pipeline._site.grounds import OWN, Ground, grounds_under
-from pipeline._site.site import Site, grounds_of
+from pipeline._site.site import Site, display, grounds_of
 
 T = TypeVar("T")
 
@@ -93,11 +93,12 @@ class Project:
 
 def _laid_out(site: Site) -> tuple[dict[str, Ground], tuple[Planned, ...]]:
     """The site's grounds, with those that its trees and paving add, and its footings on them."""
-    written = grounds_of(site)
+    written, show = grounds_of(site), display(site)
     grounds, footings = dict(written), []
     for footing in site.footings:
         names, trees = grounds_under(footing, site.grounds), nearby(footing, site.trees)
-        for ground in [each for name in names for each in other_covers(footing, written[name], written[OWN], trees)]:
+        added = [each for name in names for each in other_covers(footing, written[name], written[OWN], trees, show)]
+        for ground in added:
             name = ground.name
             while name in written:
                 name += "′"

@@ -120,7 +120,7 @@ class Ground:
     @property
     def active_depth(self) -> float:
         """How deep [m] wetting or drying from the surface is taken to reach: as far as any cracks or roots."""
-        return max(ACTIVE_DEPTH, self.root_depth, *(each.crack_depth or 0.0 for each in self.soil))
+        return max(ACTIVE_DEPTH, self.root_depth, *self.crack_depths)
 
     def key(self, key: str) -> str:
         """A key such as `soil.0.modulus`, as the site file has it for this ground."""

@@ -1,5 +1,7 @@
 """Shrinking, swelling and heave against integrals, and the codes' figures against their tables."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from ground import WATER, hydrostatic, pad, soil, uniform
@@ -21,11 +23,11 @@ from capacity.internal import (
 )
 
 DEPTH = np.linspace(0, 20, 201)
-ROCK = soil(modulus=1e8, undrained_strength=500)
+ROCK = soil(modulus=1e8, undrained_strength=500, compressibility=1e-12)
 
 
 def clay(bottom=2.5, index=0.03, **more):
-    return [soil(bottom=bottom, shrink_swell_index=index, modulus=1e8, undrained_strength=500, **more), ROCK]
+    return [replace(ROCK, bottom=bottom, shrink_swell_index=index, **more), ROCK]
 
 
 def cycles(suction, top=0.5, bottom=2.5):
@@ -33,9 +35,9 @@ def cycles(suction, top=0.5, bottom=2.5):
     return quad(lambda z: np.log10(1 + suction / (19 * z + 100)), top, bottom)[0]
 
 
-def record(layers, *suctions, counted=None, **options):
+def record(layers, *suctions, counted=None):
     heads = [np.full_like(DEPTH, -each / WATER) if each else DEPTH for each in suctions]
-    return Record.of(layers, DEPTH, heads, capacity.Options(profile=False, **options), counted)
+    return Record.of(layers, DEPTH, heads, capacity.Options(), counted)
 
 
 def moved(layers, *suctions, depth=0.5, **more):
@@ -94,6 +96,17 @@ def test_what_fails_only_on_an_estimated_index_is_unproven(estimated, status):
     assert together.status == status and apart.worst_value == pytest.approx(30 * cycles(1000, 0.5, 2), rel=2e-3)
     if estimated:
         assert all("`shrink_swell_index`" in each.reasons[0].cure for each in (alone["0.5"], together))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_an_estimate_on_one_ground_neither_hides_a_failure_on_another_nor_makes_one(order):
+    def status(other):
+        records = [("estimated", record(clay(index_is_estimated=True), 0, 0, 1000)), ("other", other)][::order]
+        placed = Placed("A", {name: Behaviour(each, pad()) for name, each in records})
+        return judge([placed], Criteria(heave=1))["A"].status
+
+    assert status(record(clay(), 0, 50, 50)) == "unproven"
+    assert status(record(clay(), 0, 500, 500)) == "fail"
 
 
 def test_two_footings_by_one_tree_lose_it_together():

@@ -1,0 +1,1 @@
+"""Shrinking clay, beside the codes and a record of damage."""
