@@ -3,6 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from capacity._bearing.br470 import br470
 from capacity._bearing.factors import FACTOR_SETS
 from capacity._bearing.limit.cones import NoMechanismError
 from capacity._bearing.limit.mechanisms import reporting
@@ -116,6 +117,7 @@ __all__ = [
     "at_one_time",
     "base_area",
     "behaviour_index",
+    "br470",
     "check_working",
     "checks_of",
     "clay_friction_angle",

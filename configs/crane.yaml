@@ -1,31 +1,38 @@
 # yaml-language-server: $schema=../docs/site.schema.json
 #
-# A crane's outrigger on a working platform, for one summer: which mat will do?
+# A piling rig on soft clay, through a winter: how thick must its platform be?
+#   underfoot envelope configs/crane.yaml --out out/platform
 # THE SOIL IS ILLUSTRATIVE. The weather is that of De Bilt, measured by KNMI.
 
-name: Crane pad for one summer (illustrative soil)
+name: Piling platform (illustrative soil)
 latitude: 52.1
+longitude: 5.18
 climate: {file: ../data/de-bilt.csv}
 
-soil:
-  - {name: the platform, bottom: 0.5, texture: sand, unit_weight: 20, friction_angle: 40, modulus: 60 MPa}
-  - name: the till
-    bottom: 5
-    retention: {model: van_genuchten, theta_r: 0.05, theta_s: 0.36, alpha: 0.3 1/m, n: 1.35}
-    conductivity: 1e-6 m/s
-    unit_weight: 19.5
-    plasticity_index: 12
-    undrained_strength: 25        # saturated
-    modulus: 6 MPa
+soil:                             # the ground as it lies, before the platform
+  - name: soft clay
+    bottom: 8
+    origin: natural
+    liquid_limit: 50
+    plasticity_index: 25
+    unit_weight: 17
+    undrained_strength: 30
+    modulus: 9 MPa
+    compressibility: 0.4 m2/MN
+groundwater: {depth: 0.5}
+hydrology: {wetting_ratio: 2}
 
-groundwater: {depth: 5}
-hydrology: {surface: bare}
+platform: {thickness: 0.5, friction_angle: 40, dilation_angle: 20, unit_weight: 20, modulus: 60 MPa}
 
-footings:
-  - {name: Small mat, shape: square, width: 2, depth: 0, permanent_load: 2 t, variable_load: 60 t}
-  - {name: Large mat, shape: square, width: 2.5, depth: 0, permanent_load: 3 t, variable_load: 60 t}
+footings:                         # the loaded length of one track, from the rig's supplier
+  - {name: extracting, shape: rectangle, width: 0.9, length: 2.4, depth: 0, pressure: 220}
 
 design:
-  factor_of_safety: 2
+  size: platform
+  factor_of_safety: 1.2           # BR 470's factor for a load that the driver can ease off
   allowable_settlement: 50 mm
-  months: [5, 6, 7, 8]            # the crane stands from May to August
+  load_duration: 1 day
+  months: [10, 11, 12, 1, 2, 3]
+  return_periods: [10]
+
+# monitor: {forecast: open-meteo}   # with a live gauge's file as the weather: go or no-go for the week ahead

@@ -17,12 +17,11 @@ from scipy.signal import lfilter
 
 import hydrology
 import pipeline
+from benchmarks.field.records import flow
 from capacity.internal import Behaviour
 from pipeline._calibrate import fit, job
 from pipeline._calibrate.parameters import with_values
-from pipeline._model.footings import record
-from pipeline._model.ingest import ingest
-from pipeline._model.solve import solve
+from pipeline._model.project import Project
 
 WEATHER = Path(__file__).parents[2] / "data" / "de-bilt.csv"
 TEXTURES, DEPTHS, DAYS = ("loam", "silt loam", "sandy loam", "clay loam"), [0.4, 1.0], 730
@@ -52,14 +51,14 @@ def true_site(folder, texture, random):
     return written(folder, {"retention": retention, "conductivity": f"{moved(conductivity, 1.3)} m/day"}, surface)
 
 
-def lowest_capacity(site, inputs):
-    ground = solve(site, inputs).dataset
-    whole = record(site, ground["depth"].values, ground["pressure_head"].values, ground.indexes["time"])
-    return Behaviour(whole, site.footings[0].build()).governing.min()
+def lowest_capacity(site):
+    project, ground = Project.of(site), flow(site)
+    whole = project.record(project.own, ground["depth"].values, ground["pressure_head"].values, ground.indexes["time"])
+    return Behaviour(whole, project.footings[0].footing).governing.min()
 
 
-def readings(site, inputs, measures, random):
-    true = solve(site, inputs).dataset[measures].interp(depth=DEPTHS).to_pandas()
+def readings(site, measures, random):
+    true = flow(site)[measures].interp(depth=DEPTHS).to_pandas()
     lasting = lfilter([np.sqrt(1 - 0.9**2)], [1, -0.9], random.standard_normal(true.shape), axis=0)
     error = lasting + 0.5 * random.standard_normal(true.shape) + 0.5 * random.standard_normal(len(DEPTHS))
     read = true * np.exp(0.1 * error) if measures == "suction" else true + 0.01 * error
@@ -73,12 +72,12 @@ def trial(number, folder):
     weather[(first := int(365.25 * random.integers(len(weather) // 366 - 2))) : first + DAYS].to_csv(
         folder / "weather.csv", index=False
     )
-    inputs = ingest(true := true_site(folder, texture, random))
-    readings(true, inputs, measures, random).to_csv(folder / "measured.csv")
+    true = true_site(folder, texture, random)
+    readings(true, measures, random).to_csv(folder / "measured.csv")
     pipeline.calibrate(written(folder, {"texture": texture}, "grass", sensors={"file": "measured.csv"}), folder / "fit")
     fitted, drawn = pipeline.load_site(folder / "fit" / "site.yaml"), pd.read_csv(folder / "fit" / "draws.csv")
-    found = np.sort([lowest_capacity(with_values(fitted, keys), inputs) for keys in drawn.to_dict("records")])
-    return {"sensors": measures, "true": lowest_capacity(true, inputs), "low": found[1], "high": found[-2]}
+    found = np.sort([lowest_capacity(with_values(fitted, keys)) for keys in drawn.to_dict("records")])
+    return {"sensors": measures, "true": lowest_capacity(true), "low": found[1], "high": found[-2]}
 
 
 # One more such draw would lie between the second and the 38th of 39 just nine times in ten.

@@ -16,6 +16,7 @@ import pandas as pd
 
 import pipeline
 from pipeline._model.ingest import ingest
+from pipeline._model.project import Project
 from pipeline._model.solve import solve
 
 RANGES = {"solling": ", limit: 80", "pfynwald": ", floor: 10", "vetroz": ", floor: 10"}  # kPa, of their sensors
@@ -35,10 +36,15 @@ def records(scratch):
         yield source.name, folder / "site.yaml", measured, (measured.index[0] + np.ptp(measured.index) / 2).date()
 
 
+def flow(site):
+    project = Project.of(site)
+    return solve(project.own, ingest(project)[project.own.name]).dataset
+
+
 def modelled(site, measured):
     """What `underfoot run` gives at the depths of the readings, for every day."""
     name = measured.columns[0][0]
-    found = solve(site, ingest(site)).dataset[name.removesuffix("_kpa")].interp(depth=measured[name].columns.to_numpy())
+    found = flow(site)[name.removesuffix("_kpa")].interp(depth=measured[name].columns.to_numpy())
     return found.to_pandas().set_axis(measured.columns, axis=1)
 
 

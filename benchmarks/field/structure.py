@@ -36,8 +36,8 @@ class Cracked:
         return (self.soil.relative_conductivity(suction) + fast) / (1 + MACROPORES)
 
 
-def cracked_column(site):
-    plain = column(site)
+def cracked_column(ground):
+    plain = column(ground)
     layers = [
         replace(each, retention=Cracked(each.retention), conductivity=each.conductivity * (1 + MACROPORES))
         for each in plain.layers

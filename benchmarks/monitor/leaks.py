@@ -18,9 +18,11 @@ import yaml
 
 from pipeline import load_site
 from pipeline._model.ingest import ingest
-from pipeline._model.solve import solve
+from pipeline._model.project import Project
+from pipeline._model.simulate import assess
+from pipeline._model.solve import solve_grounds
 from pipeline._monitor.levels import margins
-from pipeline._monitor.sensors import compare, corrected_head
+from pipeline._monitor.sensors import compare
 from pipeline._sensors.instruments import Instrument
 
 WEATHER = {"file": str(Path(__file__).parents[2] / "data" / "de-bilt.csv"), "start": "2017-01-01", "end": "2018-12-31"}
@@ -62,20 +64,22 @@ def solved(folder, soil, **surface):
         "footings": [{"name": "F1", "shape": "square", "width": 1.0, "depth": 0.5, "pressure": 100}],
     }
     (folder / "site.yaml").write_text(yaml.safe_dump(keys))
-    site = load_site(folder / "site.yaml")
-    return site, solve(site, ingest(site)).dataset
+    project = Project.of(load_site(folder / "site.yaml"))
+    inputs = ingest(project)
+    return assess(project, inputs, solve_grounds(project, inputs))
 
 
-def safety(site, ground, instruments=()):
+def safety(assessed, instruments=()):
     """The factor of safety that sets the footing's level, by day."""
-    sensors = compare(site, instruments, ground, datetime(2019, 1, 1))
-    (footing,) = margins(site, ground, corrected_head(site, sensors, ground), None)
-    return pd.Series(footing.present[0].value, footing.times)
+    sensors = compare(assessed.project, instruments, assessed.flows, datetime(2019, 1, 1))
+    (footing,) = margins(assessed, sensors, None)
+    return pd.Series(footing.present[0].check.value, footing.times)
 
 
-def read(ground, layout, fault=None, faulty=0):
+def read(assessed, layout, fault=None, faulty=0):
     """The layout's instruments, of which one may have a fault."""
     measures, depths, floor = LAYOUTS[layout]
+    ground = assessed.dataset
     true = ground["water_content"] if measures == "water_content" else -9.81 * ground["pressure_head"]
     found = []
     for place, depth in enumerate(depths):
@@ -109,21 +113,21 @@ FAULTS = {
 def main(folder):
     delays, false = defaultdict(list), defaultdict(list)
     for soil in SOILS:
-        site, sound = solved(folder, soil)
-        lowest, alarms = safety(site, sound).min(), []
+        sound = solved(folder, soil)
+        lowest, alarms = safety(sound).min(), []
         for start, rate in LEAKS:
             end = pd.Timestamp(start) + pd.Timedelta(days=90)
-            _, leaking = solved(folder, soil, run_on={"rate": f"{rate} mm/day", "start": start, "end": end.date()})
-            true = safety(site, leaking)
+            leaking = solved(folder, soil, run_on={"rate": f"{rate} mm/day", "start": start, "end": end.date()})
+            true = safety(leaking)
             if true.min() > 0.9 * lowest:  # no worse than a wet winter
                 continue
             alarms.append(alarm := (true.min() + lowest) / 2)
             for layout in LAYOUTS:
-                under = safety(site, sound, read(leaking, layout)) < alarm
+                under = safety(sound, read(leaking, layout)) < alarm
                 delays[layout, soil].append((under.idxmax() - (true < alarm).idxmax()).days if under.any() else np.inf)
         for (name, faults), (layout, (_, depths, _)) in product(FAULTS.items(), LAYOUTS.items()):
             for fault, faulty in product(faults, range(len(depths))):
-                raised = safety(site, sound, read(sound, layout, fault, faulty)).min() < max(alarms, default=0)
+                raised = safety(sound, read(sound, layout, fault, faulty)).min() < max(alarms, default=0)
                 false[name, len(depths) > 1] += [raised] * bool(alarms)
 
     print("| sensors | leaks | alarm within 3 days | later | never | median days after the crossing | earliest |")

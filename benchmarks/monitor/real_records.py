@@ -13,9 +13,11 @@ import numpy as np
 
 from pipeline import load_site
 from pipeline._model.ingest import ingest
-from pipeline._model.solve import solve
+from pipeline._model.project import Project
+from pipeline._model.simulate import assess
+from pipeline._model.solve import solve_grounds
 from pipeline._monitor.levels import margins
-from pipeline._monitor.sensors import compare, corrected_head
+from pipeline._monitor.sensors import compare
 from pipeline._sensors.instruments import read_sensors
 from pipeline._site.sensors import Sensor
 
@@ -26,10 +28,12 @@ def main(folder):
     for path in sorted(folder.glob("*/measured.csv")):
         site = load_site(path.parent / "site.yaml")
         site = site.model_copy(update={"sensors": site.sensors or (Sensor.model_construct(file=path),)})
-        ground = solve(site, ingest(site)).dataset
-        sensors = compare(site, read_sensors(site), ground, datetime.now())
-        footing = margins(site, ground, corrected_head(site, sensors, ground), None)[0]
-        lowest = " | ".join(f"{gauges[0].value.min():.2f}" for gauges in (footing.model, footing.present))
+        project = Project.of(site)
+        inputs = ingest(project)
+        assessed = assess(project, inputs, solve_grounds(project, inputs))
+        sensors = compare(project, read_sensors(site), assessed.flows, datetime.now())
+        footing = margins(assessed, sensors, None)[0]
+        lowest = " | ".join(f"{gauges[0].check.value.min():.2f}" for gauges in (footing.model, footing.present))
         leaks, failed = (
             sum((np.diff(each.days[key].to_numpy(int), prepend=0) > 0).sum() for each in sensors)
             for key in ("leak", "doubted")

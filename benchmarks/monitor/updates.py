@@ -17,6 +17,7 @@ import hydrology
 from pipeline import load_site
 from pipeline._messages.wording import number
 from pipeline._model.ingest import ingest
+from pipeline._model.project import Project
 from pipeline._model.solve import solve
 from pipeline._monitor.update import update
 from pipeline._store.results import open_results
@@ -61,20 +62,22 @@ def main(folder):
             return result
 
         outcome, whole = timed(update, site_file, folder / "state", datetime.now(UTC), step)
-        return outcome.solved, solver_time(), steps["solve"], steps["watch"], whole
+        return outcome.solved, solver_time(), steps["solve"], steps["assess"] + steps["watch"], whole
 
     one_update(weather[:-DAYS])  # which also loads the compiled solver
     daily = [one_update(weather[: len(weather) - back]) for back in reversed(range(DAYS))]
     weather.loc[len(weather) - 30, "precipitation_mm"] += 10
     revised = one_update(weather)
 
-    site, runs = load_site(site_file), []
+    project, runs = Project.of(load_site(site_file)), []
     for _ in range(DAYS):
-        ground, seconds = timed(solve, site, ingest(site))
+        ground, seconds = timed(solve, project.own, ingest(project)[project.own.name])
         runs.append((len(weather), solver_time(), seconds, float("nan"), float("nan")))
     full = median(run[1] for run in runs)
 
-    print("| | rows | solver (ms) | of a run | with loading its state (ms) | levels (ms) | whole update (s) |")
+    print(
+        "| | rows | solver (ms) | of a run | with loading its state (ms) | verdict and levels (ms) | whole update (s) |"
+    )
     print("| --- " * 7 + "|")
     for name, cases in {"whole record": runs, "one new day": daily, "a day revised a month ago": [revised]}.items():
         rows, solver, step, watch, whole = np.median(cases, axis=0)

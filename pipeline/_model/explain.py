@@ -8,6 +8,7 @@ import numpy as np
 from capacity.internal import WATER, Placed, Profile, Reason, Record, Working, explain, find_mechanisms
 from pipeline._model.clay import needs_weather
 from pipeline._model.doubts import footing_doubts, of_grounds
+from pipeline._model.platform import BR470, by_br470
 from pipeline._model.project import Project
 from pipeline._model.soils import soils
 from pipeline._model.verdict import SiteVerdict, site_verdict
@@ -85,5 +86,7 @@ def hand_check(
     for footing in footings:
         workings[footing.name] = own = {ground: explain(behaviour) for ground, behaviour in footing.grounds.items()}
         weakest = footing.weakest_ground
+        if practice := by_br470(project, footing):
+            own[weakest].others[BR470] = practice.rows
         raised += footing_doubts(footing.name, own[weakest].assessment, project.grounds[weakest])
     return HandCheck(footings, workings, replace(verdict, doubts=[*verdict.doubts, *raised]))

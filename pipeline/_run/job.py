@@ -29,7 +29,7 @@ def run(site: Site, folder: Path, step: Step) -> Account:
 def write_outputs(assessed: Assessed, folder: Path) -> Account:
     """Write a run's files. No earlier one is touched until all the new ones are complete."""
     account = Account(assessed, summarise(assessed))
-    named = {name: assessed.flows[name].dataset for name in assessed.project.site.grounds}
+    named = {name: flow.dataset for name, flow in assessed.flows.items() if name != assessed.project.own.name}
     make_folder(folder)
     with (
         together(folder, "results.nc", "series.csv", "summary.json", "report.html") as (netcdf, series, figures, page),

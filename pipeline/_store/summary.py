@@ -11,6 +11,7 @@ import xarray as xr
 from capacity.internal import Check, layer_under
 from pipeline._model.as_data import flag_data, verdict_data
 from pipeline._model.clay import as2870, nhbc, suction_change_depth
+from pipeline._model.platform import by_br470
 from pipeline._model.simulate import Assessed
 from pipeline._model.verdict import SiteVerdict, time_label
 from pipeline._seasons.events import worst_events
@@ -135,6 +136,8 @@ def _footing(assessed: Assessed, name: str, whole: xr.Dataset) -> Summary:
         "greatest_deep_settlement_mm": float(days["profile_settlement"].max()),
         "methods": [_method(days, str(method), series) for method, series in methods.items()],
     }
+    if practice := by_br470(assessed.project, placed):
+        figures["br470_kpa"] = practice.resistance
     if "shrink_swell" in days:
         figures["shrink_swell_range_mm"] = float(np.ptp(days["shrink_swell"].to_numpy()))
     if "utilisation" in days:

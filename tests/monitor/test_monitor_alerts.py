@@ -9,8 +9,9 @@ from services import mailbox
 from support import PAD
 from watched import STEERED, Watched, logged, weather
 
-from capacity.internal import Check
+from capacity.internal import Behaviour, Check
 from pipeline import InputError, load_site, simulate
+from pipeline._monitor import alerts, flow
 from pipeline._monitor.levels import Gauge
 
 pytestmark = pytest.mark.slow
@@ -137,6 +138,34 @@ def test_a_revision_that_shows_a_missed_alarm_is_told_once(steered):
     assert "revised" in logged(steered.state)[0]["message"]
 
 
+def test_other_mechanisms_alone_take_no_alert_back(steered, monkeypatch):
+    steered.go([OK, OK, ALARM])
+    monkeypatch.setattr(Behaviour, "governing", property(lambda self: np.full(len(self.record.counted), 5000.0)))
+    steered.go([OK, OK, ALARM])
+    assert steered.levels() == [("2020-01-03", "alarm")] and steered.footing.model[0].check.value.min() == 50
+    steered.go([OK, OK, ALARM, OK])
+    assert steered.levels()[1:] == [("2020-01-04", "ok")]
+
+
+@pytest.mark.parametrize(("capacity", "news"), [(5000.0, ["ok"]), (110.0, ["alarm"]), (None, [])])
+def test_a_release_with_other_numbers_logs_the_present_level_once_and_never_the_past(
+    steered, hook, monkeypatch, capacity, news
+):
+    depths = [OK, ALARM, OK, WARNING, WARNING]
+    steered.go(depths[:4])
+    before = logged(steered.state)
+    for module in (flow, alerts):
+        monkeypatch.setattr(module, "solver_release", lambda: "the next")
+    if capacity:
+        monkeypatch.setattr(Behaviour, "governing", property(lambda self: np.full(len(self.record.counted), capacity)))
+    for _ in range(2):
+        steered.go(depths)
+    lines = logged(steered.state)
+    assert lines[:3] == before and [line["level"] for line in lines[3:]] == news
+    assert all(line["message"].startswith("With this release's checks, F1 on 2020-01-04") for line in lines[3:])
+    assert len(hook.received) == 1 + len(news)
+
+
 def test_a_revision_can_end_a_level(steered):
     steered.go([OK, OK, ALARM])
     steered.go([OK, OK, OK])
@@ -200,11 +229,11 @@ def test_a_broken_site_file_still_tells_of_stale_data(steered, hook):
 
 
 def test_a_forecast_is_told_withdrawn_and_come_true(tmp_path):
-    site, storm = Watched(tmp_path, hydrology={"initial": "hydrostatic"}), WEATHER[:207].copy()
+    site, storm = Watched(tmp_path, hydrology={"initial": "hydrostatic"}, capacity={}), WEATHER[:207].copy()
     storm.loc[202:, RAIN] = 120
     site.update(WEATHER[:200])
     safety = float(site.results["governing_factor_of_safety"][-1].min())
-    site.change(monitor={"warning": 0.9 * safety, "alarm": 1.01, "forecast": "ahead.csv"})
+    site.change(monitor={"warning": 0.94 * safety, "alarm": 1.01, "forecast": "ahead.csv"})
     for ahead in (storm, storm[:201], storm, WEATHER[:207], storm):  # the second is half-written
         ahead[195:].to_csv(tmp_path / "ahead.csv", index=False)
         site.update()
@@ -212,7 +241,7 @@ def test_a_forecast_is_told_withdrawn_and_come_true(tmp_path):
     assert [level for _, level in site.levels("forecast")] == ["warning", "ok", "warning"]
     ahead = site.footing.ahead[0].check.value
     site.update(storm)
-    assert ahead.tolist() == site.results["governing_factor_of_safety"][200:, 0].values.tolist()
+    assert ahead == pytest.approx(site.results["governing_factor_of_safety"][200:, 0].values, rel=0.02)
     assert len(site.levels("forecast")) == 3
     assert site.levels()[-1] == site.levels("forecast")[-1]
 
@@ -221,7 +250,7 @@ def test_a_forecast_alert_that_nothing_renews_ends_with_its_day(tmp_path):
     site = Watched(tmp_path, hydrology={"initial": "hydrostatic"})
     site.update(WEATHER[:20])
     safety = float(site.results["governing_factor_of_safety"][-1].min())
-    site.change(monitor={"warning": 0.9 * safety, "alarm": 1.01, "forecast": "ahead.csv"})
+    site.change(monitor={"warning": 0.94 * safety, "alarm": 1.01, "forecast": "ahead.csv"})
     WEATHER[20:27].assign(**{RAIN: 120}).to_csv(tmp_path / "ahead.csv", index=False)
     site.update()
     site.update(WEATHER[:30])

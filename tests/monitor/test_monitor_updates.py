@@ -9,7 +9,8 @@ import xarray as xr
 from support import LOAM, PAD
 from watched import Watched, weather
 
-from pipeline import InputError
+from capacity._bearing.limit import mechanisms
+from pipeline import InputError, load_site, simulate
 from pipeline._monitor import flow
 
 pytestmark = pytest.mark.slow
@@ -244,3 +245,20 @@ def test_another_release_recomputes_and_loses_nothing(tmp_path, monkeypatch):
     assert "libraries has changed" in json.loads((site.state / "monitor.json").read_text())["events"][0][1]
     assert site.levels() == before == [("2020-01-01", "warning")]
     site.assert_equals_one_run(WEATHER[:401])
+
+
+def test_mechanisms_are_kept_and_updates_stay_within_two_per_cent_of_one_run(tmp_path, monkeypatch):
+    site = Watched(tmp_path, soil=[LOAM | {"bottom": 1}, LOAM | {"cohesion": 1}], capacity={"methods": ["mesa"]})
+    for days in (100, 250, 400):
+        site.update(WEATHER[:days])
+    run = simulate(load_site(site.file))
+    xr.testing.assert_equal(site.results["suction"], run["suction"])
+    assert site.results["profile_capacity"].values == pytest.approx(run["profile_capacity"].values, rel=0.02)
+
+    seeds, search = [], mechanisms.search
+    monkeypatch.setattr(mechanisms, "search", lambda *given: seeds.append(len(given[2])) or search(*given))
+    before = site.results["profile_capacity"].values
+    site.update(WEATHER[:401])
+    assert any(seeds) and (site.results["profile_capacity"].values[:400] <= before * (1 + 1e-6)).all()
+    (site.state / "mechanisms.npz").write_text("damaged")
+    assert not site.update().remarks.problems

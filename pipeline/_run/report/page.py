@@ -11,6 +11,7 @@ import xarray as xr
 from capacity.internal import Behaviour, Check, Profile, Row, check_working, explain, loads_working
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, utilisation
+from pipeline._model.platform import BR470, by_br470
 from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
 from pipeline._report.inputs import site_tables
@@ -82,6 +83,8 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
         *_check_workings(assessed, name),
         _movement_working(placed.softest, results),
     ]
+    if practice := by_br470(assessed.project, placed):
+        workings.append((BR470, practice.rows))
     return figures | {
         "headline": account.headline(name),
         "findings": [

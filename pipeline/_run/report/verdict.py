@@ -8,6 +8,7 @@ from functools import cached_property
 from capacity.internal import CHARACTERISTIC, Check, Loading, layer_name
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, share
+from pipeline._model.platform import by_br470
 from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
 from pipeline._run.report.clay import codes_finding
@@ -82,6 +83,8 @@ class Account:
             closest = verdict.governing
             lines = [f"Its closest check is {words.title(closest)}, with {self._against(closest)}."]
         lines += [self.show.words(sentence) for sentence in codes_finding(self.assessed, name)]
+        if practice := by_br470(self.assessed.project, self.assessed.footings[name]):
+            lines.append(self.show.words(practice.sentence))
         if other := self.other_loading(name):
             return [*lines, self._weakest_under(*other)]
         return [*lines, self._weakest(name), self._seasons(name)]
