@@ -1,14 +1,18 @@
-"""The table of sub-commands, and the exit status: 0 done, 2 bad input, 1 anything else."""
+"""The table of sub-commands, and the exit status: 0 done, 2 bad input, 130 Ctrl-C, 1 anything else."""
 
+import errno
 import gc
 import io
+import os
 import sys
+import tempfile
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
-from pipeline._messages.errors import InputError, RunError
+from pipeline._messages.errors import InputError, RunError, printable
+from pipeline._system.files import cache_folder
 
 COMMANDS = (
     "init",
@@ -23,6 +27,7 @@ COMMANDS = (
     "envelope",
     "monitor",
 )
+_INTERRUPTED = 130
 
 # The plain help loads in half the time, and does not show a switch as if it took a value.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -49,13 +54,59 @@ def main() -> None:
     """Run the command. A failure that we can explain is one line, with no traceback."""
     # The libraries make a million lasting objects. Sweeping them, as they load and again at exit, takes seconds.
     gc.set_threshold(100_000)
-    # A terminal or a pipe whose encoding lacks ψ, or a letter of a name, must not cost the result.
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    _write_any_letter()
+    sys.unraisablehook = _on_lost_error
     try:
         app()
-    except (InputError, RunError, OSError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+    except BaseException as error:
+        if _is_interrupt(error) and not (isinstance(error, SystemExit) and not error.code):
+            _stop("Interrupted.", _INTERRUPTED)
+        if isinstance(error, InputError | RunError | OSError | MemoryError):
+            _stop(f"error: {_explained(error)}", 2 if isinstance(error, InputError) else 1)
+        raise
     finally:
         gc.freeze()
+
+
+def _stop(message: str, status: int) -> NoReturn:
+    print(printable(message), file=sys.stderr)
+    sys.exit(status)
+
+
+def _write_any_letter() -> None:
+    """Windows gives a file or a pipe its old code page, which has no ψ. Nor must any other lack cost the result."""
+    encoding = "utf-8" if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ else None
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    if encoding:
+        os.environ["PYTHONIOENCODING"] = encoding  # for a schedule's updates, which print through a pipe
+
+
+def _is_interrupt(error: BaseException | None) -> bool:
+    """Ctrl-C in compiled code, or in an import, comes out as some other error that it caused."""
+    seen = set()
+    while error is not None and id(error) not in seen:
+        if isinstance(error, KeyboardInterrupt):
+            return True
+        seen.add(id(error))
+        error = error.__cause__ or error.__context__
+    return False
+
+
+def _on_lost_error(lost: "sys.UnraisableHookArgs") -> None:
+    """Ctrl-C in a callback of the compiler's cannot be raised there, and Python would print it and carry on."""
+    if isinstance(lost.exc_value, KeyboardInterrupt):
+        print("Interrupted.", file=sys.stderr, flush=True)
+        os._exit(_INTERRUPTED)  # the compiler is left half way, and every result is written whole or not at all
+    sys.__unraisablehook__(lost)
+
+
+def _explained(error: Exception) -> str:
+    if isinstance(error, MemoryError):
+        return "there is not enough memory. Close other programs, or use a shorter record or fewer workers."
+    if not isinstance(error, OSError) or not error.strerror:
+        return str(error)
+    if error.errno == errno.ENOSPC and not error.filename:
+        return f"a disk is full. Free some space for the output, in {cache_folder()} and in {tempfile.gettempdir()}."
+    return f"{error.filename}: {error.strerror}." if error.filename else f"{error.strerror}."

@@ -44,7 +44,7 @@ class Loopback:
         foreign = ("PREFECT_API_DATABASE_", "PREFECT_SERVER_DATABASE_", "PREFECT_PROFILE")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
         with (self._folder / "server.log").open("wb") as log:
-            # In a session of its own, so that Ctrl-C leaves it up until the flow has told it so.
+            # In a group of its own, so that Ctrl-C leaves it up until the flow has told it so.
             self._process = subprocess.Popen(
                 [sys.executable, "-P", script, database, cache_folder(), *["scheduling"] * self._scheduling],
                 env=inherited | _SETTINGS | private,
@@ -52,6 +52,7 @@ class Loopback:
                 stdout=subprocess.PIPE,
                 stderr=log,
                 start_new_session=True,
+                creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),  # the same, on Windows
             )
         return self
 

@@ -23,7 +23,10 @@ def main(database: Path, cache: Path, scheduling: bool) -> None:
     listener = socket.create_server(("127.0.0.1", 0))
     print(listener.getsockname()[1], flush=True)
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nobody reads the pipe any further
-    threading.Thread(target=_end_with_parent, args=(database.parent,), daemon=True).start()
+    # On Windows a library that looks at standard input as it loads would wait for a read of it to end.
+    parent = os.dup(sys.stdin.fileno())
+    os.dup2(os.open(os.devnull, os.O_RDONLY), sys.stdin.fileno())
+    threading.Thread(target=_end_with_parent, args=(parent, database.parent), daemon=True).start()
 
     import prefect
     import uvicorn
@@ -41,9 +44,9 @@ def main(database: Path, cache: Path, scheduling: bool) -> None:
     uvicorn.Server(uvicorn.Config(app, log_level="warning", lifespan="on" if scheduling else "off")).run([listener])
 
 
-def _end_with_parent(folder: Path) -> None:
+def _end_with_parent(pipe: int, folder: Path) -> None:
     """Nothing that the server holds outlives it, so there is nothing to wind down."""
-    os.read(sys.stdin.fileno(), 1)
+    os.read(pipe, 1)
     shutil.rmtree(folder, ignore_errors=True)
     os._exit(0)
 

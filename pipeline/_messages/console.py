@@ -2,18 +2,26 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from rich.cells import cell_len
 from rich.console import Console
+from rich.text import Text
 
 from pipeline._messages.display import SI, Display
+from pipeline._messages.errors import printable
 
 if TYPE_CHECKING:
     from capacity.internal import Reason
 
-out = Console(markup=False, highlight=False, emoji=False)
-err = Console(markup=False, highlight=False, emoji=False, stderr=True)
+
+class _Terminal(Console):
+    def render_str(self, text: str, **options: Any) -> Text:
+        return super().render_str(printable(text), **options)
+
+
+out = _Terminal(markup=False, highlight=False, emoji=False)
+err = _Terminal(markup=False, highlight=False, emoji=False, stderr=True)
 
 
 def say(line: str = "") -> None:
@@ -50,6 +58,6 @@ def progress() -> Iterator[Callable[[str], None]]:
     """Gives a function to call as each step begins: a spinner in a terminal, and a line each in a log."""
     if err.is_terminal:
         with err.status("") as status:
-            yield lambda step: status.update(f"{step} ...")
+            yield lambda step: status.update(Text(printable(f"{step} ...")))
     else:
         yield lambda step: err.print(f"{step} ...")

@@ -1,6 +1,14 @@
 """The two ways in which a job can fail without being a bug."""
 
+import re
 from pathlib import Path
+
+_CONTROLS = re.compile("[\\x00-\\x08\\x0b-\\x1f\\x7f-\\x9f\\u202a-\\u202e\\u2066-\\u2069]")
+
+
+def printable(text: str) -> str:
+    """With each control character spelled out. In a name from a file, one could rewrite what a terminal shows."""
+    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 class InputError(Exception):

@@ -11,13 +11,13 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
-import xarray as xr
 from filelock import FileLock, Timeout
 
 from capacity.internal import Record
 from pipeline._messages.errors import InputError, RunError
 from pipeline._store.formats import check_format
 from pipeline._system.files import atomic, make_folder
+from pipeline._system.netcdf import open_netcdf
 
 FORMAT_VERSION = 3
 LEDGER, HISTORY, SOIL, MECHANISMS = "monitor.json", "history.npz", "soil.npz", "mechanisms.npz"
@@ -74,7 +74,7 @@ def refuse_newer(folder: Path) -> None:
         with suppress(FileNotFoundError, Damaged):
             load_arrays(folder / name, about_only=True)
     path = folder / "results.nc"
-    with suppress(OSError, ValueError, KeyError), xr.open_dataset(path, engine="netcdf4") as results:
+    with suppress(OSError, ValueError, KeyError), open_netcdf(path) as results:
         check_format(path, results.attrs["format_version"])
 
 

@@ -24,6 +24,25 @@ _SHAPES = {
     "list_type": "a list, with `-` before each item or `[ ]` around them",
     "tuple_type": "a list, with `-` before each item or `[ ]` around them",
 }
+# By the type of pydantic's error, or else by that type's first word.
+_RULES = {
+    "too_short": ("this list is too short", "Give at least {min_length}"),
+    "too_long": ("this list is too long", "Give at most {max_length}"),
+    "string_too_short": ("this is empty", "Give a name"),
+    "string_too_long": ("{found} is too long", "Use at most {max_length} letters"),
+    "greater_than": ("{found} is too small", "It should be greater than {gt}"),
+    "greater_than_equal": ("{found} is too small", "It should be greater than or equal to {ge}"),
+    "less_than": ("{found} is too large", "It should be less than {lt}"),
+    "less_than_equal": ("{found} is too large", "It should be less than or equal to {le}"),
+    "string": ("{found} is not plain text", "Give a word or a name, in quotes if it holds a colon or a bracket"),
+    "int": ("{found} is not a whole number", "Write it like `12`"),
+    "float": ("{found} is not a number", "Write it like `1.5`"),
+    "finite": ("{found} is not a number", "Write it like `1.5`"),
+    "bool": ("{found} is neither true nor false", "Write `true` or `false`"),
+    "date": ("{found} is not a date", "Write it like `2024-01-31`"),
+    "path": ("{found} is not a file's name", "Write it like `weather.csv`"),
+}
+_OTHERWISE = ("{found} is not valid here", "The reference of the site file says what this key takes")
 
 
 def load_site(path: str | Path) -> Site:
@@ -121,6 +140,8 @@ def _reason(error: ErrorDetails) -> tuple[str, str]:
         return f"`{word}` is not one of the choices", suggest(word, choices)
     if error["type"] == "union_tag_not_found":
         return f"the key {context['discriminator']} is missing", "Add it"
-    if error["type"] == "too_short":
-        return "this list is too short", f"Give at least {context['min_length']}"
-    return f"{found} is not valid here", re.sub(r"^(Input|String|Value error,) ?", "It ", error["msg"])
+    problem, cure = _RULES.get(error["type"], _RULES.get(error["type"].split("_")[0], _OTHERWISE))
+    limits = {name: f"{value:,g}" if isinstance(value, int | float) else value for name, value in context.items()}
+    if error["type"] == "value_error":
+        return f"{found} is not valid here", str(context["error"])
+    return problem.format(found=found), cure.format(**limits)

@@ -10,6 +10,7 @@ import xarray as xr
 
 from pipeline._messages.errors import InputError
 from pipeline._store.formats import check_format
+from pipeline._system.netcdf import Encoding, open_netcdf, save_netcdf
 
 _PROFILE = ("time", "depth")
 _BOUNDS = "time_bounds"
@@ -19,7 +20,7 @@ _CHUNK = 1 << 17  # values
 
 def write_netcdf(dataset: xr.Dataset, path: Path, grounds: Mapping[str, xr.Dataset] | None = None) -> None:
     """With the flow of each of the `grounds` in a group. The caller makes the write atomic."""
-    _write(dataset, path)
+    groups: dict[str | None, tuple[xr.Dataset, Encoding]] = {None: _encoded(dataset)}
     taken = {_BOUNDS, "bounds", *map(str, dataset.variables), *map(str, dataset.dims)}
     for name, flow in (grounds or {}).items():
         # NetCDF allows no slash in a name, no mark at its start, and no group of the same name as a variable.
@@ -27,20 +28,18 @@ def write_netcdf(dataset: xr.Dataset, path: Path, grounds: Mapping[str, xr.Datas
         while group in taken:
             group += "_"
         taken.add(group)
-        _write(flow.assign_attrs(ground=name, step_days=dataset.attrs["step_days"]), path, group)
+        groups[group] = _encoded(flow.assign_attrs(ground=name, step_days=dataset.attrs["step_days"]))
+    save_netcdf(path, groups)
 
 
-def _write(dataset: xr.Dataset, path: Path, group: str | None = None) -> None:
+def _encoded(dataset: xr.Dataset) -> tuple[xr.Dataset, Encoding]:
     """Profiles keep seven figures, and all else every digit."""
     encoding = {name: _encoding(values) for name, values in dataset.data_vars.variables.items()}
     encoding |= {name: {"_FillValue": None} for name, values in dataset.coords.items() if values.dtype.kind == "f"}
     if "time" in dataset.coords:
         dataset, clock = _with_intervals(dataset)
         encoding |= {"time": clock, _BOUNDS: dict(clock)}
-    try:
-        dataset.to_netcdf(path, mode="a" if group else "w", group=group, engine="netcdf4", encoding=encoding)
-    except RuntimeError as error:  # how the NetCDF library reports a full disk
-        raise OSError(f"could not write to {path.parent} ({error}). Is the disk full?") from None
+    return dataset, encoding
 
 
 def _encoding(values: xr.Variable) -> dict[str, Any]:
@@ -69,7 +68,8 @@ def open_results(path: str | Path) -> xr.Dataset:
     """The results that this or any earlier release wrote. `path` is a `results.nc`, or the folder that holds one."""
     path = Path(path) / "results.nc" if Path(path).is_dir() else Path(path)
     try:
-        dataset = xr.load_dataset(path, engine="netcdf4")
+        with open_netcdf(path) as stored:
+            dataset = stored.load().copy()
     except (OSError, ValueError, RuntimeError):
         problem = "this is not a readable NetCDF file" if path.exists() else "there is no such file"
         raise InputError(path, None, problem, "Name the results that `underfoot run` wrote") from None

@@ -12,6 +12,7 @@ from scipy.io import netcdf_file
 
 from pipeline._messages.errors import InputError
 from pipeline._site.climate import Climate
+from pipeline._system.netcdf import open_netcdf
 from pipeline._weather.netcdf import ecmwf
 from pipeline._weather.netcdf.calendars import add_missing_days, read_axis
 from pipeline._weather.netcdf.cell import find_cell
@@ -67,9 +68,9 @@ def _open(path: Path, climate: Climate, latitude: float | None, longitude: float
             # drought, and it crashes on a damaged header. SciPy's reader raises on both, in the files that it knows.
             if mark in (b"CDF\x01", b"CDF\x02") and size < 2**31:
                 netcdf_file(path, mmap=True).close()
-            with xr.open_dataset(path, engine="netcdf4", decode_times=False, decode_timedelta=False) as data:
+            with open_netcdf(path, decode_times=False, decode_timedelta=False) as data:
                 if mark.startswith(b"CDF") and size < sum(map(_stored_bytes, data.variables.values())):
-                    raise ValueError("it is cut short")
+                    raise InputError(path, None, "the NetCDF file is damaged: it is cut short", "Download it again")
                 return _read(path, data, climate, latitude, longitude)
     except (
         OSError,
@@ -80,8 +81,8 @@ def _open(path: Path, climate: Climate, latitude: float | None, longitude: float
         ArithmeticError,
         AttributeError,
         MemoryError,
-    ) as error:
-        problem = f"the NetCDF file is damaged, or does not follow the CF conventions ({error})"
+    ):
+        problem = "the NetCDF file is damaged, or does not follow the CF conventions"
         raise InputError(path, None, problem, "Download it again, or export the site's series as CSV") from None
 
 
