@@ -61,14 +61,14 @@ def main() -> None:
     check = underfoot("capacity", site_file)
     assert "ν" in check and "\\u" not in check
 
-    underfoot("envelope", site_file, "--out", job / "Hüllkurve", "--workers", 2, "--direct")
-    assert_written(job / "Hüllkurve", "envelope.nc", "report.html")
-
     state = job / "Überwachung"
     underfoot("monitor", site_file, "--state", state)
     underfoot("monitor", site_file, "--state", state, "--direct")
     assert_written(state, "monitor.json", "results.nc", "status.html")
     assert json.loads((state / "monitor.json").read_text(encoding="utf-8"))
+
+    underfoot("envelope", site_file, "--out", job / "Hüllkurve", "--workers", 2, "--direct")
+    assert_written(job / "Hüllkurve", "envelope.nc", "report.html")
     print("Every job ran on Windows.")
 
 

@@ -11,6 +11,7 @@ from typing import Annotated, NoReturn
 
 import typer
 
+from pipeline._cli.interrupts import INTERRUPTED, catch_interrupts, is_interrupt
 from pipeline._messages.errors import InputError, RunError, printable
 from pipeline._system.files import cache_folder
 
@@ -27,7 +28,6 @@ COMMANDS = (
     "envelope",
     "monitor",
 )
-_INTERRUPTED = 130
 
 # The plain help loads in half the time, and does not show a switch as if it took a value.
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
@@ -55,12 +55,12 @@ def main() -> None:
     # The libraries make a million lasting objects. Sweeping them, as they load and again at exit, takes seconds.
     gc.set_threshold(100_000)
     _write_any_letter()
-    sys.unraisablehook = _on_lost_error
+    catch_interrupts()
     try:
         app()
     except BaseException as error:
-        if _is_interrupt(error) and not (isinstance(error, SystemExit) and not error.code):
-            _stop("Interrupted.", _INTERRUPTED)
+        if is_interrupt(error) and not (isinstance(error, SystemExit) and not error.code):
+            _stop("Interrupted.", INTERRUPTED)
         if isinstance(error, InputError | RunError | OSError | MemoryError):
             _stop(f"error: {_explained(error)}", 2 if isinstance(error, InputError) else 1)
         raise
@@ -81,25 +81,6 @@ def _write_any_letter() -> None:
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     if encoding:
         os.environ["PYTHONIOENCODING"] = encoding  # for a schedule's updates, which print through a pipe
-
-
-def _is_interrupt(error: BaseException | None) -> bool:
-    """Ctrl-C in compiled code, or in an import, comes out as some other error that it caused."""
-    seen = set()
-    while error is not None and id(error) not in seen:
-        if isinstance(error, KeyboardInterrupt):
-            return True
-        seen.add(id(error))
-        error = error.__cause__ or error.__context__
-    return False
-
-
-def _on_lost_error(lost: "sys.UnraisableHookArgs") -> None:
-    """Ctrl-C in a callback of the compiler's cannot be raised there, and Python would print it and carry on."""
-    if isinstance(lost.exc_value, KeyboardInterrupt):
-        print("Interrupted.", file=sys.stderr, flush=True)
-        os._exit(_INTERRUPTED)  # the compiler is left half way, and every result is written whole or not at all
-    sys.__unraisablehook__(lost)
 
 
 def _explained(error: Exception) -> str:

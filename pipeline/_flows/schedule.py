@@ -25,6 +25,7 @@ def serve_schedule(site_files: list[Path], state: Path, cron: str, timezone: str
     """Update each site file's state folder on the schedule, one at a time, until Ctrl-C or SIGTERM."""
     folders = state_folders(site_files, state)
     _check_sites(list(folders))
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # under any other, asyncio does not wind down in order
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
     with prefect_server(scheduling=True) as connect:
         from prefect import serve
