@@ -1,0 +1,164 @@
+"""Trees, paving, cracks and the water table, from the site file to the verdict."""
+
+import numpy as np
+import pytest
+from support import PAD, assessed, de_bilt, write_site
+
+from pipeline import InputError, judge, load_site, simulate
+from pipeline._model.clay import nhbc
+from pipeline._model.column import column
+from pipeline._model.project import Project
+from pipeline._model.soils import soils
+from pipeline._run.report.page import run_report
+from pipeline._run.report.verdict import Account
+from pipeline._store.summary import summarise
+
+CLAY = {"bottom": 8, "liquid_limit": 70, "plasticity_index": 45, "fines": 90, "conductivity": "1e-9 m/s"}
+CLAY |= {"unit_weight": 19, "undrained_strength": 120, "modulus": "24 MPa"}
+SAND = {"bottom": 2, "texture": "sand", "unit_weight": 19, "friction_angle": 34, "modulus": "40 MPa"}
+WALL = {"name": "wall", "x": 0, "y": 0, "shape": "strip", "width": 0.6, "depth": 1, "pressure": 55}
+GRASS = {"surface": "grass", "wetting_ratio": 2}
+
+
+def site(folder, days=30, **sections):
+    usual = {"latitude": 52, "soil": [CLAY], "groundwater": {"depth": 8}, "hydrology": GRASS, "footings": [WALL]}
+    return load_site(write_site(folder, de_bilt(days), **usual | {"capacity": {"profile": False}} | sections))
+
+
+def oak(x, y=0):
+    return {"species": "English oak", "x": x, "y": y}
+
+
+def roots(project):
+    """The deepest under each footing."""
+    return [max(project.grounds[name].root_depth for name in each.grounds) for each in project.footings]
+
+
+def test_roots_fall_off_with_distance_and_equal_covers_are_one_ground(tmp_path):
+    walls = [WALL | {"name": str(x), "x": x} for x in (5, -5.05, 15, 24, 26)]
+    project = Project.of(site(tmp_path, trees=[oak(0), {"species": "hazel", "x": 5, "y": 3}], footings=walls))
+    near, other_side, middle, edge, far = roots(project)
+    assert near == other_side > middle > edge > far == 0.5
+    assert len(project.grounds) == 4 and all("site" in each.grounds for each in project.footings)
+
+
+@pytest.mark.parametrize(
+    ("tree", "depth"),
+    [
+        (oak(6, 8), 2.5),
+        ({"species": "LAWSON’S CYPRESS", "x": 5.4, "y": 0}, 2.2),
+        (oak(5) | {"height": "10 m"}, 2.5),
+        ({"species": "Ginkgo", "water_demand": "low", "height": 12, "x": 3, "y": 0}, 1.4),
+        ({"water_demand": "high", "conifer": True, "height": 10, "x": 7, "y": 0}, 1.0),
+    ],
+)
+def test_nhbcs_depth_by_species_or_by_demand(tmp_path, tree, depth):
+    project = Project.of(site(tmp_path, trees=tree))
+    assert nhbc(project, project.footings[0]) == pytest.approx(depth)
+
+
+def test_a_raft_is_as_near_as_its_nearest_edge(tmp_path):
+    raft = WALL | {"shape": "rectangle", "width": 4, "length": 20}
+    rafts = [raft, raft | {"name": "turned", "x": 30, "direction": 90}]
+    project = Project.of(site(tmp_path, trees=[oak(15)], footings=rafts))
+    assert [each.trees[0].distance * 20 for each in project.footings] == pytest.approx([13, 5])
+
+
+@pytest.mark.parametrize(
+    ("sections", "place", "words"),
+    [
+        ({"trees": [{"species": "oak", "x": 0, "y": 0}]}, "trees.0.species", "`English oak` or `Holm oak`"),
+        ({"trees": [{"species": "sycamor", "x": 0, "y": 0}]}, "trees.0.species", "`Sycamore`"),
+        ({"trees": [{"water_demand": "high", "x": 0, "y": 0}]}, "trees.0.height", "mature `height`"),
+        ({"trees": [oak(5)], "footings": [PAD]}, "footings.0.x", "distance from the trees"),
+        ({"soil": [CLAY | {"passing_425": 0.9}]}, "soil.0.passing_425", "90 %"),
+        ({"hydrology": {"mode": "steady", "drain_distance": 20}}, "hydrology.drain_distance", "transient"),
+    ],
+)
+def test_a_mistake_is_named_with_its_cure(tmp_path, sections, place, words):
+    with pytest.raises(InputError) as caught:
+        site(tmp_path, **sections)
+    assert place in str(caught.value) and words in str(caught.value)
+
+
+def test_trees_leave_a_sand_alone_and_shrink_a_lean_clay(tmp_path):
+    assert len(Project.of(site(tmp_path, soil=[SAND | {"bottom": 8}], trees=[oak(3)])).grounds) == 1
+    lean = Project.of(site(tmp_path, soil=[CLAY | {"plasticity_index": 18, "passing_425": 80}], trees=[oak(3)]))
+    assert [soils(each)[0].shrink_swell_index for each in lean.grounds.values()] == [None, pytest.approx(0.0144)]
+
+
+@pytest.mark.parametrize(("inside", "covers"), [(0, ["sealed", "grass"]), (2, ["sealed", "grass"]), (3, ["sealed"])])
+def test_paving_shelters_only_what_is_well_inside_it(tmp_path, inside, covers):
+    walls = [WALL | {"edge_distance": inside}]
+    project = Project.of(site(tmp_path, hydrology={"surface": "sealed"}, footings=walls))
+    assert [project.grounds[name].hydrology.surface.cover for name in project.footings[0].grounds] == covers
+
+
+def test_roots_reach_under_paving(tmp_path):
+    walls = [WALL | {"edge_distance": 5}]
+    assert roots(Project.of(site(tmp_path, hydrology={"surface": "sealed"}, footings=walls, trees=[oak(8)])))[0] > 2
+
+
+@pytest.mark.parametrize(
+    ("keys", "cracks"), [({}, 2.5), ({"plasticity_index": 19}, 0), ({"crack_depth": 0}, 0), ({"crack_depth": 4}, 4)]
+)
+def test_which_clays_are_cracked(tmp_path, keys, cracks):
+    assert column(Project.of(site(tmp_path, soil=[CLAY | keys])).own).layers[0].crack_depth == cracks
+
+
+def swing(folder, **sections):
+    return np.ptp(simulate(site(folder, 1100, **sections))["shrink_swell"].values)
+
+
+@pytest.mark.slow
+def test_movement_hardly_follows_the_conductivity_the_columns_depth_or_a_split(tmp_path):
+    by_conductivity = [swing(tmp_path, soil=[CLAY | {"conductivity": f"{k} m/s"}]) for k in (1e-10, 1e-9, 1e-8, 2e-7)]
+    assert max(by_conductivity) < 2 * min(by_conductivity)
+    short, long = (swing(tmp_path, soil=[CLAY | {"bottom": z}], groundwater="free_drainage") for z in (5, 20))
+    assert short == pytest.approx(long, rel=0.1)
+    split = [CLAY | {"bottom": 1.7, "modulus": "25 MPa"}, CLAY | {"bottom": 3}, CLAY | {"modulus": "26 MPa"}]
+    assert swing(tmp_path, soil=split) == pytest.approx(by_conductivity[1], rel=0.02)
+
+
+def codes(verdict):
+    return [reason.code for reason in verdict.footings["wall"].reasons]
+
+
+def test_without_the_weather_a_wall_above_nhbcs_depth_is_unproven(tmp_path):
+    still = {"hydrology": {"mode": "hydrostatic"}, "trees": [oak(10)]}
+    assert codes(judge(site(tmp_path, **still))) == ["swelling_needs_weather"]
+    assert codes(judge(site(tmp_path, **still, footings=[WALL | {"depth": 2.6, "pressure": 85}]))) == []
+
+
+@pytest.mark.slow
+def test_the_summary_and_the_report_set_the_codes_beside_us(tmp_path):
+    done = assessed(site(tmp_path, 800, trees=[oak(10)], units="us"))
+    summary = summarise(done)
+    figures, page = summary["footings"][0], run_report(Account(done, summary))
+    # A wet climate has Hs = 1.5 m: 4.5%·1.2·0.75 m·(15/16 + 1.75/16).
+    assert (figures["nhbc_depth_m"], figures["as2870_class"]) == (pytest.approx(2.5), "H1")
+    assert figures["as2870_movement_mm"] == pytest.approx(42.4, abs=0.1)
+    assert "NHBC would found it at 8.2" in page and "second hand" in page and "roots to 9.2" in page
+
+
+def highest_water(folder, **sections):
+    head = simulate(site(folder, 730, **sections))["pressure_head"].sel(depth=2.0, method="nearest")
+    return float(2 - head.max())
+
+
+def test_a_stated_water_table_is_held_and_a_guessed_one_is_not(tmp_path):
+    water = {"groundwater": {"depth": 1.5}}
+    assert highest_water(tmp_path, soil=[SAND, CLAY], **water) == pytest.approx(1.5, abs=0.02)
+    assert highest_water(tmp_path, soil=[SAND | {"guessed": "groundwater"}, CLAY], **water) < 0.1
+
+
+def test_a_failure_that_perched_water_decides_names_the_drain(tmp_path):
+    def verdict(pressure, **more):
+        wall = WALL | {"depth": 0.6, "pressure": pressure}
+        found = judge(site(tmp_path, 400, soil=[SAND, CLAY], footings=[wall], hydrology=GRASS | more))
+        cures = [doubt.cure for doubt in found.doubts if doubt.code == "perched_water"]
+        return bool(found.footings["wall"].failing), any("hydrology.drain_distance" in cure for cure in cures)
+
+    assert verdict(120) == (True, True)
+    assert verdict(120, drain_distance=10) == (False, False)
+    assert verdict(400) == (True, False)
