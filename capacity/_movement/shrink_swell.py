@@ -92,7 +92,7 @@ def _cycles(suction: Singles, wet: Singles, cap: float) -> Singles:
 
 
 def _note(sheet: Sheet, soil: Soil, cycles: Array) -> None:
-    source = "I, estimated as a tenth of the modified plasticity index" if soil.index_is_estimated else "I"
+    source = "I, estimated from the plasticity" if soil.index_is_estimated else "I"
     sheet.note("Shrink–swell index", source, 100 * soil.require("shrink_swell_index"), "%")
     formula = Words(
         "L = ∫log₁₀[1 + ψ/(σv + {salts})] dz to {depth}, fading over {fading} more{samples}",

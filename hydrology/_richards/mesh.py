@@ -65,19 +65,7 @@ _FIELDS = (
     "surface",  # 1 for the first node, and else 0
     "table",  # the node's own; on an interface, that of the two soils mixed
     "entry",
-    # Cracks and outlets (sides.py): what the column fixes, and then what holds for the row's water table.
-    "depth",
-    "cracks",  # the factor on the conductivity of the face
-    "own_cracks",  # and on that of the node
-    "crack_volume",
-    "side",  # the flow to the column's outlet, for each metre of head
-    "hold",  # the same to the water table, if that is at this node
-    "aquifer",  # 1 if water can also come from there
-    "boost",
-    "own_boost",
-    "drain",
-    "outlet",  # the head above which the node drains
-    "supplies",
+    "own_boost",  # what cracks multiply its conductivity by in this row
     # A search of that table for a head (update.py).
     "listed",  # the first lane of block i holds the number of the i-th block to be searched
     "long",  # 1 if the node takes the head that is found
@@ -90,6 +78,18 @@ _FIELDS = (
     "found",
     "least",  # bounds on the head, or in the fall-back on the water
     "most",
+    # Cracks and outlets (sides.py): what the column fixes, and then what holds for the row's water table.
+    "depth",
+    "cracks",  # the factor on the conductivity of the face
+    "own_cracks",  # and on that of the node
+    "crack_volume",
+    "side",  # the flow to the column's outlet, for each metre of head
+    "hold",  # the same to the water table, if that is at this node
+    "aquifer",  # 1 if water can also come from there
+    "boost",
+    "drain",
+    "outlet",  # the head above which the node drains
+    "supplies",
 )
 _INTEGERS = ("face_table", "table", "layered", "cell", "rest_cell", "found", "listed")
 BLOCK = np.dtype([(name, np.int64 if name in _INTEGERS else float, (WIDTH,)) for name in _FIELDS], align=True)
@@ -97,7 +97,7 @@ Block = Any
 Blocks = Any
 Indices = NDArray[np.intp]
 
-_BLURRED = 0.1  # of its curve's sensitivity counts in cracked clay, where misplaced water soon spreads
+_BLURRED = 0.07  # of its curve's sensitivity counts in cracked clay, where misplaced water soon spreads
 _HOLD = 0.01  # m of a node's own soil, through which it drains to a water table that is held
 _TIGHTER = 9.99  # it is held where ground beneath is about ten times tighter, or more
 _AQUIFER = 1e-6 * 86_400  # m/day, from which ground follows a measured water table up as well as down

@@ -33,7 +33,9 @@ def _soil(layer: Layer, curve: hydrology.Retention, ground: Ground) -> capacity.
         "bilinear": layer.bilinear and _bilinear(layer.bilinear),
     }
     if layer.shrink_swell_index is None and _shrinks(layer, ground):
-        keys |= {"shrink_swell_index": estimated_index(layer.modified_plasticity), "index_is_estimated": True}
+        # Beside a tree a lean clay counts as the most plastic of NHBC's lowest class.
+        plasticity = max(layer.modified_plasticity, PLASTIC if ground.has_trees else 0.0)
+        keys |= {"shrink_swell_index": estimated_index(plasticity), "index_is_estimated": True}
     return capacity.Soil(
         name=layer.name, bottom=layer.bottom, retention=curve, active_depth=ground.active_depth, **keys
     )

@@ -84,7 +84,7 @@ def test_a_mistake_is_named_with_its_cure(tmp_path, sections, place, words):
 def test_trees_leave_a_sand_alone_and_shrink_a_lean_clay(tmp_path):
     assert len(Project.of(site(tmp_path, soil=[SAND | {"bottom": 8}], trees=[oak(3)])).grounds) == 1
     lean = Project.of(site(tmp_path, soil=[CLAY | {"plasticity_index": 18, "passing_425": 80}], trees=[oak(3)]))
-    assert [soils(each)[0].shrink_swell_index for each in lean.grounds.values()] == [None, pytest.approx(0.0144)]
+    assert [soils(each)[0].shrink_swell_index for each in lean.grounds.values()] == [None, pytest.approx(0.02)]
 
 
 @pytest.mark.parametrize(("inside", "covers"), [(0, ["sealed", "grass"]), (2, ["sealed", "grass"]), (3, ["sealed"])])
@@ -92,6 +92,15 @@ def test_paving_shelters_only_what_is_well_inside_it(tmp_path, inside, covers):
     walls = [WALL | {"edge_distance": inside}]
     project = Project.of(site(tmp_path, hydrology={"surface": "sealed"}, footings=walls))
     assert [project.grounds[name].hydrology.surface.cover for name in project.footings[0].grounds] == covers
+
+
+def test_the_index_is_estimated_from_the_whole_soils_plasticity_unless_it_is_given(tmp_path):
+    layers = [CLAY | {"bottom": 2, "passing_425": "80 %"}, CLAY | {"shrink_swell_index": 0}]
+    found = soils(Project.of(site(tmp_path, soil=layers)).own)
+    assert [(each.shrink_swell_index, each.index_is_estimated) for each in found] == [
+        (pytest.approx(0.036), True),
+        (0, False),
+    ]
 
 
 def test_roots_reach_under_paving(tmp_path):
