@@ -5,6 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from hydrology.internal import Array
@@ -18,21 +19,30 @@ from pipeline._site.site import Site, mistake
 from pipeline._system.files import json_text, make_folder, together
 from pipeline._system.steps import Step
 
+_CLEARLY = 0.95  # of the error with cracks, under which a clay is taken to have none
+
 
 def calibrate(site: Site, folder: Path, until: date | None, step: Step, tell: Tell = lambda news: None) -> Calibration:
     """Fit the soil and its cover to the readings up to `until`, test the fit on later ones, and write the files."""
     typed = typed_keys(site, folder)
     evidence = step("ingest", gather, site, until)
-    problem = _problem(site, evidence, evidence.days[: evidence.split])
+    days = evidence.days[: evidence.split]
+    problem = _problem(spelled_site(site, evidence.instruments), evidence, days)
     make_folder(folder)
 
     def told(name: str) -> Tell:
         return lambda news: tell(f"{name}, {news}")
 
     best: Array = step("fit", fit, problem, told("fit"))
+    # A clay with no cracks is another model, which no small step from a cracked one reaches.
+    if (intact := spelled_site(site, evidence.instruments, cracked=False)) != problem.start:
+        other = _problem(intact, evidence, days)
+        shifts = step("fit without cracks", fit, other, told("fit without cracks"))
+        if _error(other, shifts) < _CLEARLY * _error(problem, best):
+            problem, best = other, shifts
     tested = best
     if evidence.refitted:
-        problem = _problem(site, evidence, evidence.days)
+        problem = _problem(problem.start, evidence, evidence.days)
         best = step("refit", partial(fit, near=tested), problem, told("refit"))
     seed = site.uncertainty.seed if site.uncertainty else 1
     posterior = step("draw", draw, problem, best, seed, told("draw"))
@@ -41,11 +51,18 @@ def calibrate(site: Site, folder: Path, until: date | None, step: Step, tell: Te
     return result
 
 
-def _problem(site: Site, evidence: Evidence, days: pd.DatetimeIndex) -> Problem:
+def _error(problem: Problem, shifts: Array) -> float:
+    """The geometric mean, over the sensors, of each one's root mean square error on the fitted days."""
+    misfit = problem.misfit
+    errors, counts = misfit.errors(problem.modelled.exactly(problem.site(shifts))), misfit.read.sum(axis=0)
+    squares = (errors**2).sum(axis=0)[counts > 0] / counts[counts > 0]
+    return float(np.exp(np.log(squares + 1e-12).mean() / 2))
+
+
+def _problem(start: Site, evidence: Evidence, days: pd.DatetimeIndex) -> Problem:
     instruments = evidence.instruments
-    start = spelled_site(site, instruments)
     if not (free := parameters(start, instruments)):
-        raise mistake(site, "uncertainty.parameters", "these hold every value fixed", "Give one of them a spread")
+        raise mistake(start, "uncertainty.parameters", "these hold every value fixed", "Give one of them a spread")
     return Problem(start, free, Modelled(start, evidence.inputs, instruments, days), Misfit(instruments, days))
 
 

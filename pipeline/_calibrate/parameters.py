@@ -81,19 +81,24 @@ def _sensed(site: Site, instruments: Sequence[Instrument]) -> dict[str, tuple[Se
     return found
 
 
-def spelled_site(site: Site, instruments: Sequence[Instrument]) -> Site:
-    """The site with each layer's curve and conductivity as keys that can be fitted, as far down as is felt."""
-    sensed = _sensed(site, instruments)
-    return with_values(
-        site, {f"{key}.{index}": _spelled(layer) for key in sensed for index, layer in enumerate(sensed[key][0])}
-    )
+def spelled_site(site: Site, instruments: Sequence[Instrument], *, cracked: bool = True) -> Site:
+    """The site with each layer's curve, conductivity and cracks as keys that can be fitted, as far down as is felt.
+
+    A clay that does not say how deep its cracks are has the usual ones if `cracked`, and otherwise none.
+    """
+    layers = {
+        f"{key}.{index}": _spelled(layer, cracked)
+        for key, (felt, _) in _sensed(site, instruments).items()
+        for index, layer in enumerate(felt)
+    }
+    return with_values(site, layers)
 
 
-def _spelled(layer: Layer) -> Layer:
+def _spelled(layer: Layer, cracked: bool) -> Layer:
     own = spelled_out(layer)
     if layer.retention is None and isinstance(curve := own.curve, hydrology.VanGenuchten):
         own = _with(own, ["retention", "air_entry_head"], max(curve.air_entry_head, _TEXTURE_ENTRY))
-    return own.model_copy(update={"crack_depth": layer.cracked_to})
+    return own.model_copy(update={"crack_depth": layer.cracked_to if cracked else layer.crack_depth or 0.0})
 
 
 def path_of(site: Site, key: str) -> list[str]:

@@ -140,7 +140,7 @@ class Ground:
         """With a platform laid on it, which buries its plants and lets perched water out at its edges."""
         if platform is None or not platform.thickness:
             return self
-        soil = tuple(_lowered(self.soil, index, platform.thickness) for index in range(len(self.soil)))
+        soil = tuple(self._lowered(index, platform.thickness) for index in range(len(self.soil)))
         water, options = self.groundwater, self.hydrology
         if isinstance(water, WaterTable) and water.depth is not None:
             water = water.model_copy(update={"depth": water.depth + platform.thickness})
@@ -151,18 +151,15 @@ class Ground:
             options = options.model_copy(update={"drain_distance": DRAIN_DISTANCE})
         return replace(self, soil=(platform.layer, *soil), groundwater=water, hydrology=options, platform=platform)
 
+    def _lowered(self, index: int, by: float) -> Layer:
+        """A layer under so much fill [m], with its cracks. It keeps the name that its place in the file gives it."""
+        name, cracks = layer_name(self.soil, index), self.crack_depths[index]
+        keys = {"name": name, "bottom": self.soil[index].bottom + by, "crack_depth": cracks and cracks + by}
+        return self.soil[index].model_copy(update=keys)
+
     def mistake(self, key: str, problem: str, cure: str) -> InputError:
         """The error for a key that is valid by itself, but wrong or missing for the job in hand."""
         return InputError(self.path, self.key(key), problem, cure)
-
-
-def _lowered(soil: tuple[Layer, ...], index: int, by: float) -> Layer:
-    """A layer under so much fill [m]. It keeps the name that its place in the site file gives it."""
-    layer = soil[index]
-    cracks = layer.cracked_to and layer.cracked_to + by
-    return layer.model_copy(
-        update={"name": layer_name(soil, index), "bottom": layer.bottom + by, "crack_depth": cracks}
-    )
 
 
 def grounds_under(footing: Footing, grounds: Mapping[str, NamedGround]) -> tuple[str, ...]:

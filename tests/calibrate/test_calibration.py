@@ -261,3 +261,43 @@ def test_a_fit_that_may_mislead_is_doubted(tmp_path, factors, least, expected):
     period = {"after": score(evidence.instruments, evidence.days, np.outer(values, factors))}
     summary = {"predicts_better": True, "fitted": period, "held_out": period, "parameters": []}
     assert {flag.code for flag in cautions(site, evidence, summary)} == expected
+
+
+def test_each_ground_is_fitted_to_its_own_sensors_and_the_rest_are_left_alone(tmp_path, few_draws):
+    """The two holes' layers are one YAML anchor, and the name of the first holds a dot."""
+    soil, weather, shared = (
+        [GIVEN],
+        de_bilt(150),
+        {"hydrology": {"initial": {"suction": 5}}, "groundwater": "free_drainage"},
+    )
+    true = {}
+    for name, layer in {"BH1.a": TRUE, "BH2": GIVEN | {"conductivity": "1 m/day"}}.items():
+        true[name] = suctions(write_site(tmp_path, weather, soil=[layer], **shared))
+        true[name].rename_axis(index="date", columns="depth_m").stack().rename("suction_kpa").to_csv(
+            tmp_path / f"{name}.csv"
+        )
+    grounds = {"BH1.a": {"soil": soil}, "BH2": {"soil": soil}, "plain": None}
+    sensors = [{"file": f"{name}.csv", "ground": name} for name in true]
+    path = write_site(
+        tmp_path, weather, grounds=grounds, sensors=sensors, footings=[PAD | {"ground": "plain"}], **shared
+    )
+    summary = pipeline.calibrate(path, tmp_path / "out")
+    for name, values in true.items():
+        assert np.abs(np.log(suctions(tmp_path / "out/site.yaml", name) / values)).mean().max() < 0.03
+    fitted = load_site(tmp_path / "out/site.yaml")
+    assert fitted.soil == load_site(path).soil and "grounds.BH1.a.soil.0.conductivity" in draw(fitted).keys(0)
+    assert [each["ground"] for each in summary["fitted"]["after"]["suction"]["sensors"]] == ["BH1.a"] * 2 + ["BH2"] * 2
+    assert "Loam&lt;/b&gt; of BH2" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("cracks", [0, 1.5])
+def test_the_readings_say_whether_a_clay_has_cracked(tmp_path, few_draws, cracks):
+    clay = GIVEN | {"plasticity_index": 30, "conductivity": "2e-8 m/s"}
+    clay["retention"] = LOAM["retention"] | {"alpha": "0.3 1/m", "n": 1.3}
+    shared = {"weather": de_bilt(330), "groundwater": {"depth": 2}, "hydrology": {"initial": "hydrostatic"}}
+    true = suctions(write_site(tmp_path, soil=[clay | {"crack_depth": cracks}], **shared))
+    true.rename_axis(index="date", columns="depth_m").stack().rename("suction_kpa").to_csv(tmp_path / "measured.csv")
+    pipeline.calibrate(
+        write_site(tmp_path, soil=[clay], sensors=SENSORS, **shared), tmp_path / "out", date(1980, 10, 31)
+    )
+    assert load_site(tmp_path / "out/site.yaml").soil[0].crack_depth == pytest.approx(cracks, rel=0.3)
