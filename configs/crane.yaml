@@ -1,13 +1,13 @@
 # yaml-language-server: $schema=../docs/site.schema.json
 #
-# A piling rig on soft clay, through a winter: how thick must its platform be?
+# A piling rig on soft clay, through a winter: how thick must its platform be, and may it work next week?
 #   underfoot envelope configs/crane.yaml --out out/platform
 # THE SOIL IS ILLUSTRATIVE. The weather is that of De Bilt, measured by KNMI.
 
 name: Piling platform (illustrative soil)
 latitude: 52.1
 longitude: 5.18
-climate: {file: ../data/de-bilt.csv}
+climate: {file: ../data/de-bilt.csv, end: 2013-10-09}
 
 soil:                             # the ground as it lies, before the platform
   - name: soft clay
@@ -35,4 +35,7 @@ design:
   months: [10, 11, 12, 1, 2, 3]
   return_periods: [10]
 
-# monitor: {forecast: open-meteo}   # with a live gauge's file as the weather: go or no-go for the week ahead
+monitor:
+  warning: 1.24                   # work stops at this factor of safety
+  forecast: ../data/week-ahead.csv   # for a live site: open-meteo
+  stale_after: 36500 days         # only because this record is old

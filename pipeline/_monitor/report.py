@@ -142,6 +142,8 @@ def _outlook_table(status: Status) -> Grid | None:
         ]
         rows.append([f"{day:%a %Y-%m-%d}", "go" if table["go"].all() else "NO-GO", *cells])
     legend = f"Each footing's least factor of safety. A ! marks a no-go by any check. {OUTLOOK} has every footing."
+    if any(verdict.reasons for verdict in status.assessed.verdict.footings.values()):
+        legend += " A go does not settle what is unproven."
     return Grid(["Day", "All footings", *shown], rows, legend)
 
 

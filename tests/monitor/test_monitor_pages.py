@@ -1,5 +1,6 @@
 """What a reader sees: the worked job, the status page and the overview, in a browser and in the terminal."""
 
+import json
 from datetime import UTC, datetime
 
 import pandas as pd
@@ -13,6 +14,7 @@ from pipeline._run import job
 from pipeline._system.steps import directly
 
 pytestmark = pytest.mark.slow
+JOBS = (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
 AT_REST = {"hydrology": {"mode": "hydrostatic"}}
 
 
@@ -21,14 +23,28 @@ def no_report(monkeypatch):
     monkeypatch.setattr(job, "run_report", lambda *_: "")
 
 
+def test_the_platform_job(tmp_path):
+    text = (ROOT / "configs" / "crane.yaml").read_text(encoding="utf-8").replace("../data", (ROOT / "data").as_posix())
+    (tmp_path / "site.yaml").write_text(text.replace("thickness: 0.5", "thickness: 0.8"), encoding="utf-8")
+    said = []
+    update_site(tmp_path / "site.yaml", tmp_path / "state", datetime.now(UTC), directly, said.append)
+    assert said[0].splitlines()[1].startswith("No-go on 2013-10-13 for extracting.")
+    assert said[0].split("\n\n")[2].rpartition("\n")[0] in JOBS
+    # By BR 470, 165.8 + 0.8² × 20 × 5.5 × 1.375 / 0.9 = 273 kPa, which punching through drained stone should be near.
+    (footing,) = json.loads((tmp_path / "state" / "summary.json").read_text())["footings"]
+    assert footing["status"] == "pass" and footing["lowest_capacity_kpa"] == pytest.approx(273, rel=0.1)
+
+
 def test_the_worked_job(tmp_path):
     said = []
     update_site(ROOT / "configs" / "monitor.yaml", tmp_path, datetime.now(UTC), directly, said.append)
     # The made-up pipe bursts on 2 July, and the true factors of safety cross their limits on the 3rd.
-    assert [(line["time"][:10], line["footing"], line["level"]) for line in logged(tmp_path)] == [
+    summer = [line for line in logged(tmp_path) if line["time"] > "2018-03"]
+    assert [(line["time"][:10], line["footing"], line["level"]) for line in summer] == [
         ("2018-07-04", "Pump base", "warning"),
         ("2018-07-04", "North wall", "alarm"),
     ]
+    assert said[0].split("\n\n")[1].rpartition("\n")[0] in JOBS
     verdict, seen = said[0].splitlines()[1], look_at(tmp_path / "status.html")
     assert verdict == "North wall is at its alarm level. Pump base is at its warning level."
     assert seen.text.index(verdict) < seen.text.index("weather") < seen.text.index("sensors")

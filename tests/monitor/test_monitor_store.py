@@ -17,7 +17,7 @@ from watched import Watched, logged, weather
 
 from pipeline import InputError, load_site, simulate
 from pipeline._monitor.ledger import Ledger
-from pipeline._monitor.store import History, load_arrays, locked, save_arrays
+from pipeline._monitor.store import History, load_arrays, load_mechanisms, locked, save_arrays
 from pipeline._store.results import open_results
 
 pytestmark = pytest.mark.slow
@@ -207,6 +207,20 @@ def test_a_store_of_format_2_is_read_whole_and_carried_on(tmp_path):
     site.update(weather(22)[20:])
     assert logged(site.state) == before and [len(each.days) for each in site.steps["compare"]] == [4, 4]
     site.assert_equals_one_run(weather(22))
+
+
+def test_a_store_of_format_3_is_read_whole_and_carried_on(tmp_path):
+    """It has 20 days on two grounds, a sensor in one, mechanisms, a no-go, and messages in US units."""
+    site = Watched(tmp_path)
+    shutil.copytree(HERE / "format-3", tmp_path, dirs_exist_ok=True)
+    stored, before = json.loads((site.state / "monitor.json").read_text()), logged(site.state)
+    del stored["format_version"]
+    assert holds(Ledger.load(site.state).model_dump(mode="json"), stored) and stored["no_go"]
+    assert set(load_mechanisms(site.state)) == {"site", "BH2"}
+    (tmp_path / "logger.csv").write_text("date,suction_kpa\n2020-01-21,19\n")
+    assert not site.update(weather(22)[20:]).remarks.problems
+    assert logged(site.state) == before and [len(each.days) for each in site.steps["compare"]] == [4]
+    assert site.results.sizes["time"] == 22
 
 
 def contents(state):
