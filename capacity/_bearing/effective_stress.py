@@ -10,6 +10,7 @@ from capacity._bearing.factors import Factor
 from capacity._ground.properties import bearing_exponent, effective_saturation, saturation
 from capacity._ground.strength import bilinear_strength, bishop_strength, logarithmic_strength
 from capacity._units import ATMOSPHERE, FINE, Array, tan
+from capacity._words import Quantity, Words
 from capacity._working import Sheet
 
 _SLIGHT = 2.0  # kPa of cohesion
@@ -59,7 +60,10 @@ def oloo(case: Case, sheet: Sheet) -> Bearing:
     sheet.note("Suction at the base", "ψ0", top, "kPa")
     sheet.note("Suction at the zone's bottom", "ψ1", bottom, "kPa")
     fall = sheet.note(
-        "Fall of suction", f"λ = (ψ0 − ψ1)/{span.thickness:.4g} m", (top - bottom) / span.thickness, "kPa/m"
+        "Fall of suction",
+        Words("λ = (ψ0 − ψ1)/{thickness}", thickness=Quantity(span.thickness, "m")),
+        (top - bottom) / span.thickness,
+        "kPa/m",
     )
     cohesion = soil.cohesion + np.minimum(top, entry) * tan(phi) + np.maximum(top - entry, 0) * slope
     formula = "c′ + ψ0·tan φ′" if top[0] <= entry else "c′ + ψb·tan φ′ + (ψ0 − ψb)·tan φb"

@@ -5,6 +5,7 @@ import numpy as np
 from capacity._bearing.case import Bearing, Case, Flags
 from capacity._bearing.factors import FACTOR_SETS, STEEPEST, Factor, FactorSet, Three
 from capacity._units import WATER, Array, Values, tan
+from capacity._words import Quantity, Words
 from capacity._working import Sheet
 
 _LEAST_ANGLE = 1e-8  # radians; every factor is at its limit here, and none divides by zero
@@ -50,9 +51,10 @@ def drained_capacity(
     sheet.note("Pore pressure at the base", "u, where positive", case.pore_pressure, "kPa")
     surcharge = sheet.note("Effective overburden", "σ′v = σv − u", case.surcharge, "kPa")
     sheet.note("Share under water", "w, to one width below the base", case.submerged)
-    weight, formula = case.weight, f"γ = {case.bulk_weight:.5g} kN/m³ − w·{WATER} kN/m³"
+    bulk, water = Quantity(case.bulk_weight, "kN/m³"), Quantity(WATER, "kN/m³")
+    weight, formula = case.weight, Words("γ = {bulk} − w·{water}", bulk=bulk, water=water)
     if lightening:
-        weight, formula = weight - lightening.value, f"{formula} − {lightening.formula}"
+        weight, formula = weight - lightening.value, formula + " − " + lightening.formula
     sheet.note("Unit weight below the base", formula, weight, "kN/m³")
 
     c, q, g = ("".join(f"·{letter}{term}" for letter in groups) for term in "cqγ")

@@ -11,6 +11,7 @@ from capacity._ground.properties import saturation, total_share
 from capacity._ground.soil import Soil
 from capacity._options import Options
 from capacity._units import Array
+from capacity._words import Quantity, Words
 from capacity._working import Sheet
 
 _AVERAGINGS: dict[str, tuple[Callable[[Span, float], Array], str]] = {
@@ -58,7 +59,8 @@ class Zone:
             return
         top, bottom = self.span.knots[[0, -1]]
         formula = _AVERAGINGS[self.options.averaging][1]
-        sheet.note(f"Suction, {top:.4g} to {bottom:.4g} m", formula, self.suction, "kPa")
+        label = Words("Suction, {top} to {bottom}", top=Quantity(top, "m"), bottom=Quantity(bottom, "m"))
+        sheet.note(label, formula, self.suction, "kPa")
         source = "S, as given"
         if isinstance(self.options.saturation, str):
             curve, share = self.soil.retention, total_share(self.soil, self.options)

@@ -20,6 +20,7 @@ from capacity._ground.soil import Soil
 from capacity._ground.zone import Zone
 from capacity._movement.half_space import influence_factor
 from capacity._units import Array, Mask
+from capacity._words import Quantity, Words
 from capacity._working import Sheet
 
 
@@ -66,8 +67,8 @@ def _modulus(zone: Zone, sheet: Sheet) -> tuple[Array, Mask]:
     soil, cap = zone.soil, zone.options.max_stiffening
     zone.write(sheet)
     tested = tested_suction(soil, zone.options)
-    source = f" = E_tested/(E/E_sat at {tested:g} kPa)" if tested else ""
-    saturated = sheet.note("Saturated modulus", f"E_sat{source}", saturated_modulus(soil, zone.options), "kPa")
+    source = Words(" = E_tested/(E/E_sat at {suction})", suction=Quantity(tested, "kPa")) if tested else ""
+    saturated = sheet.note("Saturated modulus", "E_sat" + source, saturated_modulus(soil, zone.options), "kPa")
     sheet.note(
         "Stiffness parameter",
         "α" if soil.stiffness_alpha is not None else "α = 1/(0.0266·Ip² + 0.1836·Ip + 0.667)",

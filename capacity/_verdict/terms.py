@@ -60,10 +60,6 @@ class Reason:
     layer: int | None = None
 
     @property
-    def name(self) -> str:
-        return self.code
-
-    @property
     def message(self) -> str:
         """The problem and its cure."""
         return Words.joined([self.problem, self.cure]) if self.cure else self.problem

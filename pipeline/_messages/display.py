@@ -1,13 +1,11 @@
-"""Quantities and sentences as a site's reader wants them: in their units, and with their layers' names.
+"""Quantities and sentences as a site's reader wants them, in their own units.
 
 Everything is worked out, worded and stored in SI. It is converted here, last, for the terminal and the pages.
 """
 
 import math
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, Protocol, runtime_checkable
 
 from pipeline._messages.wording import number
@@ -33,9 +31,6 @@ _US = {
     "kN·m/m": ("kip·ft/ft", 1 / _KIP, 1),
     "kN/m³": ("pcf", 1000 * FOOT**3 / _KIP, -1),
 }
-_NUMBER = r"\d+(?:\.\d+)?(?:e[+-]?\d+)?"
-_UNITS = "|".join(map(re.escape, sorted(_US, key=len, reverse=True)))
-_QUANTITY = rf"(?<![\w.,])(?:(?P<first>{_NUMBER})(?P<link> (?:to|and|or|×) ))?(?P<last>{_NUMBER}) (?P<unit>{_UNITS})"
 
 
 @runtime_checkable
@@ -47,12 +42,10 @@ class Worded(Protocol):
 
 @dataclass(frozen=True)
 class Display:
-    """`layers` are the layers' names from the top. Those, the `footings` and other `texts` are never converted."""
+    """`footings` are the names of all the site's, so that what holds for every one need not list them."""
 
     us: bool = False
-    layers: tuple[str, ...] = ()
     footings: tuple[str, ...] = ()
-    texts: tuple[str, ...] = ()
 
     def unit(self, unit: str) -> str:
         """The unit that is shown in place of an SI one."""
@@ -79,35 +72,18 @@ class Display:
         """The head of a column, or the label of an axis."""
         return f"{words} ({self.unit(unit)})"
 
-    def words(self, sentence: str) -> str:
-        """A sentence with its quantities converted and each `soil.0` named. What is in backticks stays as it is."""
-        if isinstance(sentence, Worded):
-            return sentence.shown(self._in_words) if self.us else str(sentence)
-        return self._pattern.sub(self._replace, sentence)
+    def words(self, text: str) -> str:
+        """Text in the reader's units, if it keeps its quantities as data. Any other is left as it is."""
+        return text.shown(self._in_words) if self.us and isinstance(text, Worded) else str(text)
 
     def _in_words(self, value: float, unit: str, decimals: int | None) -> str:
         if decimals is None or unit in _US:
             return f"{_three_figures(self.value(value, unit))} {self.unit(unit)}".rstrip()
         return self.quantity(value, unit, decimals)
 
-    @cached_property
-    def _pattern(self) -> re.Pattern[str]:
-        texts = (*self.layers, *self.footings, *self.texts)
-        own = sorted((text for text in texts if re.search(r"\d ", text)), key=len, reverse=True)
-        kept = "|".join(["`[^`]*`", *map(re.escape, own)])
-        return re.compile(rf"{kept}|\bsoil\.(?P<layer>\d+)(?!\.?\w)|{_QUANTITY}(?![\w/²³·])")
-
-    def _replace(self, found: re.Match[str]) -> str:
-        if found["layer"] and int(found["layer"]) < len(self.layers):
-            return self.layers[int(found["layer"])]
-        if not (self.us and found["unit"]):
-            return found[0]
-        first, last = (_three_figures(self.value(float(found[end] or 0), found["unit"])) for end in ("first", "last"))
-        return f"{first + found['link'] if found['first'] else ''}{last} {self.unit(found['unit'])}"
-
 
 def _three_figures(value: float) -> str:
-    return f"{value:.0f}" if value >= 100 else f"{value:.3g}"
+    return f"{value:.0f}" if abs(value) >= 100 else f"{value:.3g}"
 
 
 SI = Display()

@@ -6,38 +6,14 @@ from capacity.internal import Reason, Weight
 from pipeline._messages.display import SI, Display
 from pipeline._messages.wording import listed, method_name, share
 
-Flag = Reason
-
-
-# The result may be unsafe, and the reader can do something about it. These lead, in this order.
-_GRAVE = """
-    fit_predicts_worse too_dry_when_wet floor_not_given suction_not_measured
-    published_methods_alone water_level_assumed strength_guessed clay_would_crack suction_counted_twice
-    tested_suction_low friction_raised plasticity_low_for_texture cohesion_when_dry gain_beyond_tests short_record
-    weather_too_dry implausible_precipitation implausible_evaporation implausible_year assumed_unit dry_spell
-    climatological_fill coarse_rain snow_left_out frozen_ground load_outside_core not_shallow value_guessed
-    texture_curve estimated_curve single_year wider_fails below_saturated poor_fit draws_off_centre
-""".split()  # noqa: SIM905
-# A method was held at the edge of its range, on the safe side. These come last.
-_SLIGHT = """
-    past_residual_suction stiffness_extrapolated suction_capped stiffening_capped cohesion_falls_steeply
-    evaporation_limited running_total trimmed_record half_written_line site_encoding_guessed
-""".split()  # noqa: SIM905
-
 
 def doubts(reasons: Iterable[Reason], show: Display = SI, said: Sequence[str] = ()) -> list[str]:
     """Each message once, the gravest first, with where and how often it holds. Those already `said` are left out."""
     groups: dict[str, list[Reason]] = {}
-    for reason in sorted(reasons, key=_rank):
+    for reason in sorted(reasons, key=lambda reason: reason.weight):
         if reason.weight != Weight.REPEATS and reason.message not in said:
             groups.setdefault(reason.message, []).append(reason)
     return [show.words(message) + _scope(group, show) for message, group in groups.items()]
-
-
-def _rank(reason: Reason) -> int:
-    if reason.weight == Weight.PLAIN and reason.code in (*_GRAVE, *_SLIGHT):
-        return Weight.GRAVE if reason.code in _GRAVE else Weight.SLIGHT
-    return reason.weight
 
 
 def _scope(group: Sequence[Reason], show: Display) -> str:

@@ -85,18 +85,22 @@ def _level_flags(levels: "pd.Series[float]", times: pd.DatetimeIndex, depth: np.
     following = np.searchsorted(read, days).clip(max=len(read) - 1)
     gap = read[following] - read[(following - 1).clip(0)]
     outside = (days < np.floor(read[0])) | (days >= np.floor(read[-1]) + 1)
-    doubts = {
-        "water_table_held": (
-            outside,
-            f"The water table was measured only from {_period(levels.index)}, and is held level outside those dates.",
-        ),
-        "water_table_gap": (
-            ~outside & (days != read[following]) & (gap > _LONGEST_UNMEASURED.days),
-            "Readings of the water table are over three months apart; the line between them may miss a seasonal high.",
-        ),
-        "water_table_above_ground": (depth < 0, "A water table above the ground is taken to be at the surface."),
-    }
-    return [Reason(name, text, share=float(rows.mean())) for name, (rows, text) in doubts.items() if rows.any()]
+    unmeasured = ~outside & (days != read[following]) & (gap > _LONGEST_UNMEASURED.days)
+    flags = []
+    if outside.any():
+        problem = (
+            f"The water table was measured only from {_period(levels.index)}, and is held level outside those dates."
+        )
+        flags.append(Reason("water_table_held", problem, share=float(outside.mean())))
+    if unmeasured.any():
+        problem = (
+            "Readings of the water table are over three months apart; the line between them may miss a seasonal high."
+        )
+        flags.append(Reason("water_table_gap", problem, share=float(unmeasured.mean())))
+    if (depth < 0).any():
+        problem = "A water table above the ground is taken to be at the surface."
+        flags.append(Reason("water_table_above_ground", problem, share=float(np.mean(depth < 0))))
+    return flags
 
 
 def _days(times: "pd.Index[pd.Timestamp]") -> np.ndarray:

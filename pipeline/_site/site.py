@@ -6,10 +6,9 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PrivateAttr, ValidationInfo, field_validator, model_validator
 
-from capacity.internal import layer_name
+from capacity.internal import Reason
 from pipeline._messages.display import Display
 from pipeline._messages.errors import InputError
-from pipeline._messages.flags import Flag
 from pipeline._site.climate import Climate
 from pipeline._site.design import Capacity, Design
 from pipeline._site.footings import Footing, check_places, declare_cases
@@ -63,7 +62,7 @@ class Site(Section):
     _path: Path = PrivateAttr(Path("site file"))
     _table: Path | None = PrivateAttr(None)  # that of the footings, if they are in one
     _source: dict[str, str] = PrivateAttr(default_factory=dict)  # the file's name and SHA-256, as it was read
-    _flags: list[Flag] = PrivateAttr(default_factory=list)  # doubts about the file itself
+    _flags: list[Reason] = PrivateAttr(default_factory=list)  # doubts about the file itself
 
     @field_validator("grounds", mode="before")
     @classmethod
@@ -133,6 +132,4 @@ def mistake(site: Site, key: str, problem: str, cure: str) -> InputError:
 
 def display(site: Site) -> Display:
     """How the site's results are shown."""
-    layers = tuple(layer_name(site.soil, index) for index in range(len(site.soil)))
-    footings, scenarios = (tuple(each.name for each in named) for named in (site.footings, site.scenarios))
-    return Display(site.units == "us", layers, footings, (site.name, *scenarios))
+    return Display(site.units == "us", tuple(footing.name for footing in site.footings))
