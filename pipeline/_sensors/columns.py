@@ -11,18 +11,18 @@ from pipeline._tables.cells import words
 from pipeline._tables.columns import Column, has
 from pipeline._tables.table import Table
 
-QUALITY = r"flags?|quality|qc|qa|qflag|status|valid|validity|errors?|faults?"
+QUALITY = r"flags?|qualit\w*|kwaliteit|qc|qa|q$|qflag|status|valid|validity|errors?|faults?"
 _PRESSURES = {"kpa|cbars?|cb|centibars?": 1.0, "hpa|mbar": 0.1, "bar": 100.0, "mpa": 1000.0}
 _HEADS = {"cm": WATER_WEIGHT / 100, "m": WATER_WEIGHT}
 _POUNDS = 6.894757  # kPa in one to the square inch
 _SUCTION = r"suction|tension"
 _OF_THE_SOIL = rf"{_SUCTION}|potential|pore|pwp|piezo\w*|matric|psi|ψ\w?"
 _PRESSURE = r"head|potential|pressure|pwp|piezo\w*|u[w2]?"
-_MOISTURE = r"water content|moist(ure)?|vwc\d*|swc\d*|theta|θv?|m ?3 m ?3|cm ?3 cm ?3"
+_MOISTURE = r"water content|moist(ure)?|soil humidity|bodenfeuchte|vwc\d*|swc\d*|theta|θv?|m ?3 m ?3|cm ?3 cm ?3"
 _BY_VOLUME = r"vwc\d*|vol|volume\w*|theta|θv?|m ?3 m ?3|cm ?3 cm ?3|v v|water content"
 _NOT_SOIL = (
     r"air|atm|atmos\w*|ambient|baro\w*|vapou?r|vp|vpd|(reference|ref|station|sea level) press\w*|slp|qnh|qfe"
-    r"|leaf|stem|xylem|fuel|evap\w*|wind|rain\w*|precip\w*|batt\w*"
+    r"|leaf|stem|xylem|fuel|evap\w*|wind|rain\w*|precip\w*|batt\w*|et|redox|pump|supply|line press\w*"
 )
 _OTHER_QUANTITY = r"temp|temperature|deg [cf]|humidity|rh|ec|conductivity|salinity|permittivity|raw"
 _SPREAD = r"std|sd|stdev|deviation|uncertainty"
@@ -35,7 +35,7 @@ _WETTEST_MINERAL_SOIL = 0.65  # m³/m³
 def measured_by(heading: str) -> Measures | None:
     """What a heading says was measured in the soil. A moisture in centibars is a suction."""
     name = words(heading)
-    if has(f"{_NOT_SOIL}|{_SPREAD}", name) or is_quality(heading):
+    if has(f"{_NOT_SOIL}|{_SPREAD}", name) or re.search(r"°[CF]|\bmV\b", heading) or is_quality(heading):
         return None
     if has(f"{_OF_THE_SOIL}|{_PRESSURE}", name):
         return "suction"
@@ -135,7 +135,7 @@ def _stated_unit(column: Column) -> float:
     units = units_in(column.heading, _PRESSURES | _HEADS)
     # Psi is also the symbol of a potential, so it is a unit only where one would stand.
     if not units and re.search(r"[(\[] ?psi ?[)\]]|(suction|tension|pressure|pwp).*[ _,]psi$", column.heading.lower()):
-        units = [_POUNDS] if not has("potential|matric", column.name) or "(" in column.heading else []
+        units = [_POUNDS] if not has("potential|matric", column.name) else []
     if len(units) != 1:
         sign = "-" if np.nanmedian(column.sample) < 0 or has(_PRESSURE, column.name) else ""
         cure = f"If it is a suction in kPa, add `unit: {sign}1 kPa` to the sensor"
@@ -162,7 +162,7 @@ def water_content_unit(column: Column, values: Array, given: float | None) -> fl
         raise _refusal(column, f"most values are near {usual:.3g}, which is no water content", cure)
     # Cheap probes read from 0 in air to 100 in water, which no soil's curve can be fitted to.
     high = float(np.nanpercentile(np.where(values * unit <= 1, values * unit, np.nan), 90))
-    is_too_wet = high > _WETTEST_MINERAL_SOIL and not has(_BY_VOLUME, column.name)
+    is_too_wet = high > _WETTEST_MINERAL_SOIL and (is_percent or not has(_BY_VOLUME, column.name))
     if given is None and (is_too_wet or has("relative|rel|index|available|paw|field capacity|fc", column.name)):
         problem = f"the readings reach {high:.0%}, and seem to be on the probe's own scale, not shares of the volume"
         cure = (

@@ -15,8 +15,25 @@ from pipeline._tables.dates import Times
 
 Rows = NDArray[np.bool_]
 
-# With either sign: the nines, Campbell's overflows, and the ends of a 16-bit number.
-_CODES = (999, 999.9, 999.99, 6999, 7999, 8888, 9999.9, 99_999, 999_999, 32_767, 32_768, 65_535, 3276.7, 6553.5)
+# With either sign: the nines, Onset's eights, Campbell's overflows, and the ends of a 16-bit number.
+_CODES = (
+    999,
+    999.9,
+    999.99,
+    888.88,
+    888.888,
+    6999,
+    7999,
+    8888,
+    9999.9,
+    99_999,
+    999_999,
+    32_767,
+    32_768,
+    65_535,
+    3276.7,
+    6553.5,
+)
 _METER_CODES = (9990, 9999)  # and all between
 # A Watermark reads up to 239 kPa, and gives these for a short or an open circuit.
 _WATERMARK_CODES = (240, 254, 255)
@@ -27,9 +44,9 @@ _CLOCK_SLACK = pd.Timedelta(days=2)  # for any time zone, and a row that is stam
 _GOOD = re.compile(
     r"|-+|nan|g|u|a|p|v|ok|good|valid|pass(ed)?|normal|none|no error|approved|accepted|provisional|unchecked|raw"
 )
+_FAULTY = re.compile(r"\b(invalid|error|fault\w*|fail\w*|frozen|suspect|dubious|doubtful|offline|cavitat\w*)\b")
 _BAD = re.compile(
-    r"[cd]\d\d.*|.*\b(bad|poor|invalid|error|fault\w*|fail\w*|frozen|frost|ice|suspect|dubious|doubtful|questionable"
-    r"|reject\w*|missing|offline|cavitat\w*|maintenance|out of range)\b.*"
+    rf"^[cd]\d\d|{_FAULTY.pattern}|\b(bad|poor|frost|ice|questionable|reject\w*|missing|maintenance|range)\b"
 )
 
 
@@ -99,6 +116,13 @@ def quality_of(column: Column, columns: Sequence[Column]) -> Column | None:
     return next(iter(own + following + lone), None)
 
 
+def are_remarked_on(remarks: Column) -> Rows:
+    """Those of which a remark says that the sensor was frozen, faulty or the like."""
+    codes, distinct = pd.factorize(remarks.table.texts(remarks.number))
+    said = [cell.lower() for cell in distinct]
+    return np.array([bool(_FAULTY.search(text) and not has("no|not|after", text)) for text in said])[codes]
+
+
 def are_marked_bad(quality: Column, read: Rows) -> Rows:
     """Words and letters are known. A code that is not is bad wherever it departs from the column's usual one."""
     codes, distinct = pd.factorize(quality.table.texts(quality.number))
@@ -106,7 +130,7 @@ def are_marked_bad(quality: Column, read: Rows) -> Rows:
     counts_faults = has("flags?|errors?|faults?", quality.name)
     good = {"0", "false", "no"} if counts_faults else {"1", "true", "yes"} if has("valid", quality.name) else set()
     is_good = np.array([bool(_GOOD.fullmatch(mark)) or mark in good for mark in marks])
-    is_bad = ~is_good & np.array([bool(_BAD.fullmatch(mark)) for mark in marks])
+    is_bad = ~is_good & np.array([bool(_BAD.search(mark)) for mark in marks])
     counts = np.bincount(codes[read], minlength=len(marks)) * ~is_bad
     is_blank = np.array([not mark for mark in marks])
     if not counts[is_good & ~is_blank].any():

@@ -13,7 +13,7 @@ from pipeline._sensors import faults
 from pipeline._sensors.columns import choose, is_quality, measured_by, suction_unit, units_in, water_content_unit
 from pipeline._site.sensors import Measures, Sensor
 from pipeline._tables.cells import words
-from pipeline._tables.columns import Column, columns_of
+from pipeline._tables.columns import Column, columns_of, has
 from pipeline._tables.dates import Times
 from pipeline._tables.shapes import widened
 from pipeline._tables.stations import station_columns
@@ -71,6 +71,8 @@ def understand(entry: Sensor, path: Path) -> Understood:
             used.add(quality.number)
             marked = faults.are_marked_bad(quality, ~np.isnan(values))
             result.leave_out(column, values, marked, f"not marked as good in the column {quality.label}")
+        for remarks in (each for each in free if has("remarks?|comments?|notes?", each.name)):
+            result.leave_out(column, values, faults.are_remarked_on(remarks), f"faulty by the column {remarks.label}")
         unit = None if found else entry.unit  # in a file with both quantities, it is the suction's
         values = _converted(result, column, measures, values, unit, depths)
         for depth in np.unique(depths[~np.isnan(values)]).tolist():
@@ -103,7 +105,7 @@ def _converted(
         unit = suction_unit(column, values, given, flooded)
         if abs(unit) == 1:
             result.leave_out(column, values, faults.are_watermark_codes(values), "a logger's code for a fault")
-        impossible = values * unit < flooded - _ARTESIAN
+        impossible = (values * unit < flooded - _ARTESIAN) | (np.isin(values, (-99, -99.9)) & (values * unit < flooded))
     else:
         unit = water_content_unit(column, values, given)
         impossible = (values * unit < 0) | (values * unit > 1)

@@ -35,8 +35,7 @@ def open_netcdf(path: Path, **options: Any) -> Iterator[xr.Dataset]:
         is_large = path.stat().st_size > _LARGE
         content: Any = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ) if is_large else file.read()
     with netCDF4.Dataset(_IN_MEMORY, memory=content) as root:
-        store = xr.backends.NetCDF4DataStore(root, group=options.pop("group", None))
-        yield xr.open_dataset(store, engine="store", **options)
+        yield xr.open_dataset(xr.backends.NetCDF4DataStore(root), engine="store", **options)
 
 
 def save_netcdf(path: Path, groups: Mapping[str | None, tuple[xr.Dataset, Encoding]]) -> None:

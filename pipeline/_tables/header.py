@@ -12,12 +12,15 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from pipeline._tables.cells import UNIT, kind, words
+from pipeline._tables.cells import UNIT, WITH_UNIT, kind, words
 
 Row = list[str]
 
 _KEY_NAME = re.compile(r"\b(date|time|timestamp|day|year|datum|depth|node|joint|footing|column|hole|sample)\b")
-_QUALIFIER = re.compile(r"((max|min)\w*|mean|avg|average|high|low|total|from|to|top|base|bottom|.{1,2}|\d.*)( deg .)?")
+_QUALIFIER = re.compile(
+    r"((max|min)\w*|mean|avg|average|high|low|total|from|to|top|base|bottom)( deg .| [cfm]| mm| ft)?"
+)
+_LABEL = re.compile(r"(?P<unit>units?)|(parameter|variable|quantity|measurement)( name)?")
 _MOSTLY = 2 / 3
 
 
@@ -37,14 +40,15 @@ def read_header(rows: Sequence[Row], key: int = 0, named: bool = False, lines: S
     at = 0 if named else _row_of_names(rows)
     own = [rows[at][0].lstrip("# "), *rows[at][1:]]
     top = at
-    while top and _could_head(rows[top - 1]) and not (lines and lines[top] - lines[top - 1] > 1):
+    while top and _could_head(rows[top - 1], rows[top], key):
         top -= 1
     width = max(len(own), key + 1, *(_reach(row) for row in rows[top : at + 1] if not own[0]))
     own, *upper = (_padded(row, width) for row in (own, *reversed(rows[top:at])))
     names = own
     joined = 0
     for row in upper:
-        if not _belongs(row, names, key):
+        is_apart = bool(lines) and lines[at] - lines[at - joined - 1] > joined + 1
+        if is_apart or not _belongs(row, names, key):
             break
         names = [_join(*pair) for pair in zip(_spread(row, names, key), names, strict=True)]
         joined += 1
@@ -58,6 +62,8 @@ def read_header(rows: Sequence[Row], key: int = 0, named: bool = False, lines: S
             [f"{name} ({unit})" if unit else name for name, unit in zip(row, units, strict=True)]
             for row in (names, own)
         )
+    for row in upper[joined:]:
+        names = _with_labelled(row, names, key)
     names = _told_apart(names, spread[joined:])
     parts = {
         column: (own[column], *above)
@@ -75,11 +81,14 @@ def _row_of_names(rows: Sequence[Row]) -> int:
 
 
 def _is_a_remark(row: Row, above: Row) -> bool:
-    """A lone cell is one, unless it stands under a name that needs it to differ from the one before."""
+    """A lone cell is one, unless it stands under a name that needs it to differ from the one before, or has its unit."""
     if _filled(row) != 1:
         return False
     column = _reach(row) - 1
-    return not (0 < column < len(above) and above[column] and above[column] == above[column - 1])
+    if not (0 < column < len(above) and above[column]):
+        return True
+    unit = re.fullmatch(r"\w[\w .]{0,20} ?[(\[](.*)[)\]]", row[column])
+    return above[column] != above[column - 1] and not (unit and UNIT.fullmatch(unit[1]))
 
 
 def _filled(row: Row) -> int:
@@ -106,8 +115,17 @@ def _are_names(row: Row, units: Row) -> bool:
     return _filled(row) >= max(_filled(units), 2)
 
 
-def _could_head(row: Row) -> bool:
-    return _filled(row) > 1 and not any(cell.endswith((":", "=")) for cell in row)
+def _could_head(row: Row, below: Row, key: int) -> bool:
+    """A lone cell is a title, unless the name under it, such as `Max`, says nothing without it."""
+    if any(cell.endswith((":", "=")) for cell in row):
+        return False
+    column = _reach(row) - 1
+    return _filled(row) > 1 or (key < column < len(below) and _needs_a_group(below[column], Counter(below)))
+
+
+def _needs_a_group(name: str, counts: Counter[str]) -> bool:
+    is_a_measure = UNIT.fullmatch(name) or WITH_UNIT.fullmatch(name)
+    return bool(name and (counts[name] > 1 or is_a_measure or _QUALIFIER.fullmatch(words(name))))
 
 
 def _belongs(row: Row, below: Row, key: int) -> bool:
@@ -130,7 +148,7 @@ def _spread(row: Row, below: Row, key: int) -> Row:
     counts, spread = Counter(below), list(row)
     for column in range(key + 2, len(row)):
         name = below[column]
-        needs_a_group = counts[name] > 1 or UNIT.fullmatch(name) or _QUALIFIER.fullmatch(words(name))
+        needs_a_group = _needs_a_group(name, counts) or len(name) <= 2 or name[0].isdigit()
         if not row[column] and name and below[column - 1] and (hangs_from_the_top or needs_a_group):
             spread[column] = spread[column - 1]
     return spread
@@ -141,6 +159,19 @@ def _join(above: str, name: str) -> str:
         return name or above
     is_bare_unit = UNIT.fullmatch(name) and name[0] not in "(["
     return f"{above} ({name})" if is_bare_unit else f"{above} {name}"
+
+
+def _with_labelled(row: Row, names: Row, key: int) -> Row:
+    """A row that fills every column may say in its first what it is: `Parameter,Rain,Wind`, or `Unit,mm,m/s`."""
+    label = _LABEL.fullmatch(words(row[key]))
+    if not label or _filled(row) < _filled(names):
+        return names
+    names = list(names)
+    for column in range(key + 1, len(names)):
+        cell, name = row[column], names[column]
+        if cell and not set(words(cell).split()) <= set(words(name).split()):
+            names[column] = f"{name} ({cell})" if label["unit"] else f"{cell} {name}"
+    return names
 
 
 def _told_apart(names: Row, upper: Sequence[Row]) -> Row:

@@ -5,12 +5,13 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-from pipeline._tables.cells import UNIT, Kind, kind
+from pipeline._tables.cells import UNIT, WITH_UNIT, Kind, kind
 from pipeline._tables.header import over_columns, read_header
 
 SPACES = " "
 _SEPARATORS = ("\t", ";", "|", ",", SPACES)
-_HEADER_ROWS = 4
+_HEADER_ROWS = 10
+_NAME_ROWS = 4  # of those, the nearest to the data, among which the names stand
 _GLANCE = 12  # lines
 
 
@@ -84,8 +85,9 @@ def _layout(lines: list[str], separator: str, start: int, named: bool) -> Layout
     for number, row in enumerate(kinds):
         if row[shape[0] : shape[0] + 1] == [shape[1]] and (shapes[number] or row.count("text") == 0):
             if above:
-                above = above[:_HEADER_ROWS] if named else above[-_HEADER_ROWS:]
-                names = max(kinds[line].count("text") + kinds[line].count("number") for line in above)
+                near = above[:_NAME_ROWS] if named else above[-_NAME_ROWS:]
+                names = max(kinds[line].count("text") + kinds[line].count("number") for line in near)
+                above = near if named else above[-_HEADER_ROWS:]
                 blocks.append((-min(names, width), number, above))
             above = []
         elif any(rows[number]) and not re.fullmatch(r"[-=:_+|` ]*", "".join(rows[number])):
@@ -95,10 +97,15 @@ def _layout(lines: list[str], separator: str, start: int, named: bool) -> Layout
     _, first_row, above = blocks[0] if named else min(blocks)
     # A first row that is damaged must be read, and refused, rather than passed over as a title.
     while len(above) > 1 and _is_damaged_row(rows[above[-1]], kinds[above[-1]], shape[0]):
+        if _are_depths(rows[above[-1]], rows[first_row], shape[0]):
+            break
         first_row = above.pop()
     if separator == SPACES and not named and (data := [line for line in lines[first_row:][:_GLANCE] if line.strip()]):
         _by_position(lines, rows, above, data, shape[0])
-    header, headings, parts = read_header([rows[line] for line in above], shape[0], named, above)
+    is_double_spaced = not any(map(any, rows[first_row + 1 : first_row + 4 : 2])) and len(rows) > first_row + 2
+    header, headings, parts = read_header(
+        [rows[line] for line in above], shape[0], named, [] if is_double_spaced else above
+    )
     if sum(map(bool, headings)) < 2 and not (len(headings) > 1 and not headings[0]):
         return None
     if separator == SPACES and headings[0] == "":
@@ -111,6 +118,12 @@ def _shape(kinds: list[Kind]) -> tuple[int, Kind] | None:
     if len(kinds) > 1 and "date" in kinds and ("number" in kinds or kinds.count("text") <= kinds.count("empty")):
         return kinds.index("date"), "date"
     return (kinds.index("number"), "number") if kinds.count("number") > 1 else None
+
+
+def _are_depths(row: list[str], data: list[str], key: int) -> bool:
+    """A header's last row may be `0.5 m, 1 m`, over numbers that have no unit."""
+    has_units = all(WITH_UNIT.fullmatch(cell) for cell in row if cell)
+    return not row[key] and has_units and not any(map(WITH_UNIT.fullmatch, data))
 
 
 def _is_damaged_row(row: list[str], kinds: list[Kind], key: int) -> bool:

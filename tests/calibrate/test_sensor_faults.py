@@ -44,7 +44,7 @@ def values(file):
     ("heading", "true", "code"),
     [
         *(("Matric potential (kPa)", -KPA, code) for code in (-9990, -9991, -9992, -9999, -100_000, -32768, -500)),
-        *(("Soil tension 1 (cb)", KPA, code) for code in (255, 254, 240, 239, 200, 199, 6553.5)),
+        *(("Soil tension 1 (cb)", KPA, code) for code in (255, 254, 240, 239, 200, 199, 6553.5, -99)),
         *(("VWC", THETA, code) for code in (0, 0.01, -0.69, 7999)),
     ],
 )
@@ -82,14 +82,14 @@ def test_readings_by_hand_may_leap(read):
         ("Flag", "", "X"),
         ("Flag", "", 1),
         ("Valid", 1, 0),
+        ("Remark", "no fault seen", "cup frozen"),
         ("Status", "OK", "Sensor out"),
     ],
 )
 def test_a_column_of_quality_is_obeyed(read, heading, good, bad):
     marks = [bad if faulty else good for faulty in FAULTY]
-    file = read(logger({"soil_moisture": THETA, heading: marks, "soil_moisture_orig_flag": "M"}))
-    if "soil" not in heading:
-        file = read(logger({"soil_moisture": THETA, heading: marks}))
+    providers_own = {"soil_moisture_orig_flag": "M"} if "soil" in heading else {}
+    file = read(logger({"soil_moisture": THETA, heading: marks} | providers_own))
     assert values(file) == pytest.approx(THETA[~FAULTY])
 
 

@@ -1,0 +1,1 @@
+"""How the readers stand up to damaged files."""
