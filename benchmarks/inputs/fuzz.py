@@ -41,7 +41,7 @@ climate: {file: weather.csv}
 soil: [{bottom: 5, texture: loam, unit_weight: 19, cohesion: 5, friction_angle: 28, modulus: 8 MPa, poisson: 0.3,
         plasticity_index: 12, undrained_strength: 40}]
 groundwater: {depth: 4}
-load_cases: {G: permanent, Q: imposed}
+load_cases: {G: permanent, Q: imposed, S: snow, Wx: wind, Wy: wind}
 footings: {file: FILE, shape: square, width: 1.5, depth: 1.2, thickness: 0.6}
 """
 
@@ -126,7 +126,13 @@ READERS: dict[str, tuple[Callable[[Path], object], list[Path | bytes]]] = {
             b"hole,top (m),base (m),description,spt\nA,0,1,Made ground,4\nA,1,4,Firm CLAY,2/3/4\nA,4,9,Dense SAND,35\n",
         ],
     ),
-    "footings": (footings, [b"footing,x (m),y (m),case,Fz (kN)\nA,0,0,G,150\nA,0,0,Q,60\nB,6,0,G,190\nB,6,0,Q,80\n"]),
+    "footings": (
+        footings,
+        [
+            b"footing,x (m),y (m),case,Fz (kN)\nA,0,0,G,150\nA,0,0,Q,60\nB,6,0,G,190\nB,6,0,Q,80\n",
+            b"footing,width (m),G,,Q,\n,,Fz (kN),Hx (kN),Fz (kN),Hx (kN)\nA,1.5,150,5,60,2\nB,2,190,4,80,1\n",
+        ],
+    ),
     "points": (read_points, [DATA / "till-retention.csv"]),
     "site": (load_site, [*sorted((ROOT / "configs").glob("*.yaml"))]),
 }

@@ -81,7 +81,7 @@ def _row_of_names(rows: Sequence[Row]) -> int:
 
 
 def _is_a_remark(row: Row, above: Row) -> bool:
-    """A lone cell is one, unless it stands under a name that needs it to differ from the one before, or has its unit."""
+    """A lone cell is one, unless it gives its column a unit, or tells that from the one before."""
     if _filled(row) != 1:
         return False
     column = _reach(row) - 1

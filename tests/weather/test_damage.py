@@ -1,7 +1,6 @@
 """Damaged input gives a result or our own error, never a traceback."""
 
 import io
-import os
 import random
 from contextlib import suppress
 
@@ -13,33 +12,14 @@ from provider_samples import SAMPLES
 from support import de_bilt
 from test_tables import SPELLINGS
 
+from benchmarks.inputs.fuzz import READERS, damage, shortened
 from pipeline._messages.errors import InputError
 from pipeline._weather import prepare, read_record, read_water_table
 from pipeline._weather.complete.summary import summarise
 
 pytestmark = pytest.mark.slow
 
-ROUNDS = int(os.environ.get("UNDERFOOT_DAMAGE_ROUNDS", 15))
-JUNK = [b"", b",", b";", b"\t", b"\n", b'"', b" ", b"-", b".", b"#", b"0", b"9" * 30, b"1e400", b"-999", b"nan"]
-JUNK += [b"\0", b"\xff", b"24:00", b"2021-03-01", b"0001-01-01", b"9999", b"+25:00", b"mm", "²".encode(), b"(", b"{"]
-
-
-def damage(content, dice):
-    for _ in range(dice.choice([1, 1, 2, 5])):
-        at, lines = dice.randrange(len(content) + 1), content.splitlines(keepends=True) or [b""]
-        line = dice.randrange(len(lines))
-        content = dice.choice(
-            [
-                content[:at],
-                content[:at] + dice.choice(JUNK) + content[at + dice.choice([0, 1, 4, 12]) :],
-                content[:at] + bytes([dice.randrange(256)]) + content[at + 1 :],
-                content[:at] + dice.choice(JUNK[1:10]) + content[at + 1 :],
-                b"".join(lines[:line] + lines[line + 1 :]),
-                b"".join([*lines[:line], dice.choice(lines), *lines[line:]]),
-                content.replace(content[at : at + 1] or b",", dice.choice(JUNK)),
-            ]
-        )
-    return content
+ROUNDS = 15  # benchmarks/inputs/fuzz.py makes many more
 
 
 def binary_files():
@@ -71,3 +51,16 @@ def test_damage_gives_sound_weather_or_a_message(climate, name):
             assert summarise(record)["missing_precipitation"] >= 0
             amounts = prepare(record, section, 50).table[["precipitation", "evaporation"]].to_numpy()
             assert (np.isfinite(amounts) & (amounts >= 0)).all()
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("name", READERS)
+def test_every_reader_reads_its_samples_and_survives_their_damage(tmp_path, name):
+    (read, samples), dice, path = READERS[name], random.Random(name), tmp_path / "sample"
+    for whole in (shortened(sample, name) for sample in samples):
+        path.write_bytes(whole)
+        read(path)
+        for _ in range(ROUNDS):
+            path.write_bytes(damage(whole, dice))
+            with suppress(InputError):
+                read(path)

@@ -22,6 +22,7 @@ from year import (
 )
 
 from pipeline._model.ingest import COLUMNS_USED, ingest
+from pipeline._model.project import Project
 from pipeline._sensors.files import understand
 from pipeline._site.load import load_site
 from pipeline._site.sensors import Sensor
@@ -277,7 +278,8 @@ def test_a_run_names_the_columns_that_it_used(tmp_path):
     site = write_site(tmp_path, groundwater={"file": "well.csv", "ground_level": 14})
     (tmp_path / "weather.csv").write_text(TRUE["two evaporations"])
     (tmp_path / "well.csv").write_text("Date,Level (mAOD)\n2020-01-01,12\n")
-    assert ingest(load_site(site)).weather.notes[0] == (
+    (inputs,) = ingest(Project.of(load_site(site))).values()
+    assert inputs.weather.notes[0] == (
         f"{COLUMNS_USED}precipitation from Rain (mm); evaporation from pe (mm);"
         " water table from Level (mAOD), as a level, with the ground at 14 m."
     )
