@@ -1,5 +1,6 @@
 """Everything that a run reads, besides the site file."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -68,7 +69,8 @@ def with_groundwater(ground: Ground, weather: Weather, levels: Levels | None = N
         raise InputError(path, None, problem, "Give readings from that period, or a fixed `groundwater.depth`")
     depth = np.interp(_days(times), _days(read.index), read.to_numpy()) + ground.raised_by
     flags += levels.flags + _level_flags(read, times, depth)
-    sources[path.name] = sha256(path)
+    with suppress(PermissionError):  # a monitor goes on from stored levels while their file is held
+        sources[path.name] = sha256(path)
     return Inputs(_with_notes(weather, levels), pd.Series(depth.clip(0), times), flags, sources)
 
 

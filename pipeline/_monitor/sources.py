@@ -51,6 +51,8 @@ def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> t
         origin["model"] = open_meteo.MODEL
     moved = history.weather.get("origin", origin) != origin
     older, ahead = history.series.get("weather", Series()), None
+    if not (moved or older.table.empty) and _are_held(climate.files, remarks):
+        return prepare(_stored_record(history), climate, site.latitude, site.elevation), None
     if climate.source:
         record, new, ahead = _download(site, climate, Series() if moved else older, now, remarks)
     else:
@@ -74,12 +76,43 @@ def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> t
         "offset": record.offset.total_seconds(),
         "utc_offset": offset,
         "columns": record.columns,
+        "latitude": record.latitude,
+        "elevation": record.elevation,
     }
 
     notes = kept_note(record.name, merged.table, new.table) if moved or not climate.source else []
     remarks.events += [f"The weather's source or settings have changed. {note}" for note in notes if moved]
     record = open_meteo.as_record(merged.table) if climate.source else _with_table(record, merged.table)
     return prepare(replace(record, notes=record.notes + notes), climate, site.latitude, site.elevation), ahead
+
+
+def _are_held(paths: Sequence[Path], remarks: Remarks) -> bool:
+    """Whether a program such as Excel keeps one of the files from being read. That must not silence the sensors."""
+    for path in paths:
+        try:
+            path.open("rb").close()
+        except PermissionError:
+            problem = "this file cannot be opened, so the update went on with what it had read before"
+            remarks.problems.append(InputError(path, None, problem, "Close it, if another program has it open"))
+            return True
+        except OSError:
+            continue  # its reader will say what is wrong
+    return False
+
+
+def _stored_record(history: History) -> Record:
+    about, table = history.weather, history.series["weather"].table
+    record = Record(
+        table,
+        pd.Timedelta(seconds=about["step"]),
+        "the stored history",
+        pd.Timedelta(seconds=about["offset"]),
+        about["columns"],
+        utc_offset=None if about["utc_offset"] is None else pd.Timedelta(seconds=about["utc_offset"]),
+        latitude=about.get("latitude"),
+        elevation=about.get("elevation"),
+    )
+    return _with_table(record, table)
 
 
 def _levels(ground: Ground, history: History, remarks: Remarks) -> Levels | None:
@@ -97,6 +130,8 @@ def _levels(ground: Ground, history: History, remarks: Remarks) -> Levels | None
     how = "".join(f", {key} {value}" for key, value in keys.items() if (key, value) not in _CONFIRMATIONS)
     owner = ground.name if "groundwater" in ground.written_under else OWN
     name = _of_ground(f"water table: {water.file.name}{how}", owner)
+    if name in history.series and _are_held([water.file], remarks):
+        return Levels(history.series[name].table["value"], "the stored history", [], [])
     depth = keep_table(history, name, water.file, depths, remarks)["value"]
     return replace(read[water.file], depth=depth)
 

@@ -159,7 +159,8 @@ def _over(upper: pd.DataFrame, lower: pd.DataFrame) -> pd.DataFrame:
 class History:
     """`series` by name. `weather` is about that series.
 
-    It has the `origin` in the site file, and the record's `columns`, `step`, `offset` and `utc_offset` [s].
+    It has the `origin` in the site file, and the record's `columns`, its `step`, `offset` and `utc_offset` [s], and
+    any `latitude` and `elevation` of its own.
     """
 
     series: dict[str, Series] = field(default_factory=dict)

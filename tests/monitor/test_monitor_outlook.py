@@ -1,6 +1,7 @@
 """Several grounds, checks that the monitor has never heard of, and go or no-go for the days ahead."""
 
 from datetime import date
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -142,3 +143,24 @@ def test_the_outlook_gives_each_day_as_a_run_would_and_goes_with_its_forecast(tm
     assert site.update(now="2020-07-21 18:00").status.outlook["date"].min() == date(2020, 7, 21)
     (site.folder / "ahead.csv").unlink()
     assert "No-go" not in headline(site.update(pages=True).ledger) and not (site.state / "outlook.csv").exists()
+
+
+@pytest.mark.parametrize("name", ["weather.csv", "levels.csv"])
+def test_an_input_that_excel_holds_does_not_silence_the_sensors(leaking, hook, monkeypatch, name):
+    (leaking.folder / "levels.csv").write_text("date,depth_m\n2020-01-01,4\n2020-01-10,4\n")
+    leaking.change(groundwater={"file": "levels.csv"})
+    logger, opened = leaking.folder / "logger.csv", Path.open
+    readings = logger.read_text()
+    logger.write_text("".join(readings.splitlines(keepends=True)[:5]))
+    leaking.update(WEATHER[:10])
+    logger.write_text(readings)
+
+    def held(path, *arguments, **keys):
+        if path.name == name:
+            raise PermissionError(13, "Permission denied", str(path))
+        return opened(path, *arguments, **keys)
+
+    monkeypatch.setattr(Path, "open", held)
+    outcome = leaking.update()
+    assert [name in str(problem) for problem in outcome.remarks.problems] == [True] and "revised" not in leaking.said
+    assert hook.received[-1]["message"].startswith("WARNING: B on")
