@@ -1,6 +1,6 @@
 """What `pipeline` needs of this package beyond its promised names. Anything here may change in any release."""
 
-from hydrology._cracks import cracked_layers
+from hydrology._cracks import CRACKED, INTACT, cracked_layers
 from hydrology._evaporation import wind_at_2m
 from hydrology._fitting import Fit, fit_retention
 from hydrology._index_tests import Estimate, granular_soil, plastic_soil
@@ -11,6 +11,8 @@ from hydrology._units import OVEN_DRY, WATER_WEIGHT, Array
 from hydrology._wetting import wetting_curve
 
 __all__ = [
+    "CRACKED",
+    "INTACT",
     "MODELS",
     "OVEN_DRY",
     "WATER_WEIGHT",

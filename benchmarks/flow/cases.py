@@ -47,10 +47,11 @@ def data_folder() -> Path:
 
 
 def read_records(rows: int | None = None) -> dict[str, pd.DataFrame]:
-    """The weather records, by name."""
-    return {
+    """The weather records, by name: those that give the evaporation."""
+    records = {
         path.stem: pd.read_csv(path, comment="#", nrows=rows) for path in sorted(data_folder().glob("records/*.csv"))
     }
+    return {name: record for name, record in records.items() if "evaporation_mm" in record}
 
 
 def read_cases() -> list[tuple[Case, pd.DataFrame, pd.DataFrame]]:

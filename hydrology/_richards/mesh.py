@@ -185,11 +185,11 @@ def _blank(column: Column, nodes: tuple[float, ...]) -> Mesh:
     blocks["layered"][np.append(changes, changes + 1) // WIDTH] = 1
     feddes = plants.anaerobic_suction, plants.aerated_suction, plants.stress_suction, plants.wilting_suction
     wettest = float(surface.ponding + cracks.volume.sum())
-    roots = _root_shares(plants, depth)
+    roots = _root_shares(plants, depth) if surface.vegetation else np.zeros_like(depth)
     mesh = Mesh(
         blocks=blocks,
         size=len(depth),
-        rooted=_blocks_to_last(roots) if surface.vegetation else 0,
+        rooted=_blocks_to_last(roots),
         cells=cells,
         limits=Limits(wettest, *(-s / WATER_WEIGHT for s in (surface.suction_limit, *feddes))),
         sensitivity=float(weight[depth < 1].sum() / spacing[depth < 1].sum()),

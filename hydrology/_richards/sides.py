@@ -18,13 +18,14 @@ _WATER_ERROR = 1e-8  # m that a step may draw back through one that is taken as 
 
 @inlined
 def place_table(mesh: Mesh, base_head: float) -> tuple[int, int]:
-    """Shut the cracks below the water table, and set the outlets. Returns the range of blocks that have any."""
+    """Shut the cracks below the water table and the roots, and set the outlets. Returns the blocks that have any."""
     table = math.inf if math.isnan(base_head) else base_of(mesh).depth - base_head - 1e-9
     count, held = len(mesh.blocks) - 1, 0
     for number in range(count):
         block = block_at(mesh.blocks, number)
         above = block.depth < table
-        block.boost, block.own_boost = where(above, block.cracks, 1.0), where(above, block.own_cracks, 1.0)
+        is_open = above | (block.roots > 0)
+        block.boost, block.own_boost = where(is_open, block.cracks, 1.0), where(is_open, block.own_cracks, 1.0)
         block.outlet, block.drain, block.supplies = max(block.depth - table, 0.0), block.side, 0 * block.side
         held += extent(above & (block.length > 0))
     first, last = 0, count if mesh.sideways else 0

@@ -11,15 +11,18 @@ import numpy as np
 
 import hydrology
 from capacity.internal import SHRINKABLE, Nearby
+from hydrology.internal import CRACKED, INTACT
 from pipeline._messages.display import Display
 from pipeline._site.footings import Footing
 from pipeline._site.grounds import Ground
-from pipeline._site.soil import Layer
+from pipeline._site.hydrology import Hydrology
+from pipeline._site.soil import PLASTIC, Layer
 from pipeline._site.surface import Surface
 from pipeline._site.trees import Tree
 
-_ROOTS = {"low": 2.25, "moderate": 2.75, "high": 3.5}  # m deep at the trunk; fitted to NHBC's depths
+_ROOTS = {"low": 1.9, "moderate": 2.4, "high": 3.0}  # m deep at the trunk; fitted to NHBC's depths
 _ROOT_STEP = 0.1  # m; roots are rounded to this, so that footings share a solve
+_OUTLET = 10.0  # m
 _BLENDED = ("leaf_area", "winter_leaf_area", "stress_suction", "wilting_suction")
 
 
@@ -64,7 +67,8 @@ def other_covers(
         rooted = _covered(
             ground, f"with roots to {show.quantity(roots, 'm', 1)}", _under_trees(surface, roots, ground.raised_by)
         )
-        yield replace(rooted, derived="trees", soil=tuple(_cracked_by_roots(layer, rooted) for layer in ground.soil))
+        soil = tuple(_cracked_by_roots(layer, rooted) for layer in ground.soil)
+        yield replace(rooted, derived="trees", soil=soil, hydrology=_drained(rooted))
 
 
 def _covered(ground: Ground, words: str, surface: Surface) -> Ground:
@@ -80,11 +84,27 @@ def _under_trees(surface: Surface, roots: float, fill: float) -> Surface:
         key: float(np.interp(roots, span, [getattr(grass, key), getattr(hydrology.TREES, key)])) for key in _BLENDED
     }
     ponding = {"ponding": surface.ponding} if "ponding" in surface.model_fields_set else {}
-    return Surface.model_validate(keys | ponding | {"cover": "trees", "root_depth": roots + fill})
+    # They draw evenly, and on saturated soil too. Else a clay under a wet sand would never begin to dry.
+    thirsty = {"root_depth": roots + fill, "root_distribution": "uniform", "aerated_suction": 0}
+    return Surface.model_validate({"cover": "trees"} | keys | ponding | thirsty)
+
+
+def _drained(ground: Ground) -> Hydrology:
+    """With an outlet for any permeable layer, since water that perched there would be counted on to water the tree."""
+    options = ground.hydrology
+    if options.drain_distance or all((layer.saturated_conductivity or 0) < CRACKED for layer in ground.soil):
+        return options
+    return options.model_copy(update={"drain_distance": _OUTLET})
 
 
 def _cracked_by_roots(layer: Layer, ground: Ground) -> Layer:
-    """Roots crack any clay that shrinks, however it lay before they came."""
-    if layer.cracked_to or layer.modified_plasticity >= SHRINKABLE:
-        return layer.model_copy(update={"crack_depth": max(layer.cracked_to, ground.root_cracks)})
-    return layer
+    """Roots crack any clay that shrinks, however it lay before they came.
+
+    A plastic clay's fissures are not counted on to bring them groundwater, which would keep it from drying.
+    """
+    if not (layer.cracked_to or layer.modified_plasticity >= SHRINKABLE):
+        return layer
+    changes = {"crack_depth": max(layer.cracked_to, ground.root_cracks)}
+    if (layer.plasticity_index or 0) >= PLASTIC and INTACT < (layer.saturated_conductivity or 0) < CRACKED:
+        changes["conductivity"] = INTACT
+    return layer.model_copy(update=changes)

@@ -46,7 +46,7 @@ class Layer(Strength):
         ge=0,
         le=10,
         description="How far below the surface this clay is cracked [m]; 0 if it is not, or if `conductivity` is "
-        "that of the cracked ground. By default 2.5 where the plasticity index is 20 or more.",
+        "that of the cracked ground. By default 2.5, or 1 below deeper roots, from a plasticity index of 20.",
     )
     d60: Annotated[float, Unit("m", "0.3 mm", required=True)] | None = Field(
         None, gt=0, le=1, description="The size that 60% of a sand passes, with its unit. It estimates the curve."

@@ -129,6 +129,19 @@ def test_movement_hardly_follows_the_conductivity_the_columns_depth_or_a_split(t
     assert swing(tmp_path, soil=split) == pytest.approx(by_conductivity[1], rel=0.02)
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "sections",
+    [
+        {"soil": [SAND | {"bottom": 0.8}, CLAY]},
+        {"soil": [CLAY | {"conductivity": "2e-7 m/s"}], "groundwater": {"depth": 1}},
+    ],
+    ids=["under sand", "below the winter's water"],
+)
+def test_an_oak_still_dries_a_clay(tmp_path, sections):
+    assert swing(tmp_path, trees=[oak(5)], **sections) > 0.5 * swing(tmp_path, trees=[oak(5)]) > 10
+
+
 def codes(verdict):
     return [reason.code for reason in verdict.footings["wall"].reasons]
 
@@ -147,7 +160,7 @@ def test_the_summary_and_the_report_set_the_codes_beside_us(tmp_path):
     # A wet climate has Hs = 1.5 m: 4.5%·1.2·0.75 m·(15/16 + 1.75/16).
     assert (figures["nhbc_depth_m"], figures["as2870_class"]) == (pytest.approx(2.5), "H1")
     assert figures["as2870_movement_mm"] == pytest.approx(42.4, abs=0.1)
-    assert "NHBC would found it at 8.2" in page and "second hand" in page and "roots to 9.2" in page
+    assert "NHBC would found it at 8.2" in page and "second hand" in page and "roots to 7.9" in page
 
 
 def highest_water(folder, **sections):
