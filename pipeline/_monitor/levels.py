@@ -172,7 +172,7 @@ def margins(assessed: Assessed, sensors: Sequence[Comparison], forecast: Forecas
     project, count = assessed.project, assessed.dataset.sizes["time"]
     monitor, sensors = project.site.monitor, [each for each in sensors if len(each.days)]
     model = {
-        name: [Gauge.of(check, monitor) for check in verdict.checks if not check.potential]
+        name: [Gauge.of(check, monitor) for check in verdict.checks if _is_watched(check, monitor)]
         for name, verdict in assessed.verdict.footings.items()
     }
     own = assessed.records
@@ -206,6 +206,11 @@ def margins(assessed: Assessed, sensors: Sequence[Comparison], forecast: Forecas
         coming = ahead[name] if ahead else None
         found.append(Margins(name, times, model[name], sensed[name] if is_sensed else None, coming))
     return found
+
+
+def _is_watched(check: Check, monitor: Monitor) -> bool:
+    """What only could happen, or rests on an estimate, is no alert, unless the site has set its own threshold on it."""
+    return not check.potential or any(monitor.thresholds.get(check.name, ()))
 
 
 def _record(project: Project, name: str, forecast: Forecast, own: Mapping[str, Record]) -> Record:

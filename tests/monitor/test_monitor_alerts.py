@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from services import mailbox
-from support import PAD
+from support import LOAM, PAD
 from watched import STEERED, Watched, logged, weather
 
 from capacity.internal import Behaviour, Check
@@ -88,6 +88,18 @@ def test_the_settlement_is_the_total_and_does_not_go_back(steered):
     steered.go([OK, ALARM, OK, OK])
     assert steered.footing.model[1].check.value.tolist() == [first, wet, wet, wet]
     assert logged(steered.state)[-1]["checks"] == {"bearing": "ok", "settlement": "warning"}
+
+
+def test_a_settlement_that_rests_on_an_estimate_is_watched_only_at_the_site_s_own_threshold(tmp_path):
+    clay = LOAM | {"bottom": 8, "plasticity_index": 30, "undrained_strength": 60, "modulus": "18 MPa"}
+    design = {"allowable_settlement": "8 mm", "factor_of_safety": 2}
+    site = Watched(tmp_path, soil=[clay], hydrology={"mode": "hydrostatic"}, design=design)
+    site.update(WEATHER[:3])
+    assert "settlement" in [reason.code for reason in site.steps["assess"].verdict.footings["F1"].reasons]
+    assert logged(site.state) == []
+    site.change(monitor={"settlement_warning": "8 mm"})
+    site.update()
+    assert logged(site.state)[0]["checks"]["settlement"] != "ok"
 
 
 def test_only_the_design_s_months_count(steered):
