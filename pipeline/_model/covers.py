@@ -22,6 +22,7 @@ from pipeline._site.trees import Tree
 
 _ROOTS = {"low": 1.9, "moderate": 2.4, "high": 3.0}  # m deep at the trunk; fitted to NHBC's depths
 _ROOT_STEP = 0.1  # m; roots are rounded to this, so that footings share a solve
+_DROUGHT_ROOTS = 1.0  # m, which is NHBC's least depth in a highly plastic clay
 _OUTLET = 10.0  # m
 _BLENDED = ("leaf_area", "winter_leaf_area", "stress_suction", "wilting_suction")
 
@@ -51,17 +52,30 @@ def root_depth(trees: Sequence[Nearby]) -> float:
     return round(grass + _ROOT_STEP * round(beyond / _ROOT_STEP), 3)
 
 
+def _through_topsoil(ground: Ground) -> float:
+    """How deep [m] grass roots go in a drought where a plastic clay lies under a thin cover of other soil, or else 0.
+
+    The flow's roots do not draw more from the clay once that cover is dry, so it would shelter the clay as none does.
+    """
+    surface, tops = ground.hydrology.surface, [0.0, *(layer.bottom for layer in ground.soil)]
+    top = next((top for top, layer in zip(tops, ground.soil, strict=False) if layer.cracked_to), 0.0)
+    if surface.cover != "grass" or surface.root_depth or not 0 < top < _DROUGHT_ROOTS:
+        return 0.0
+    return round(min(top + hydrology.GRASS.root_depth, _DROUGHT_ROOTS), 1)
+
+
 def other_covers(
     footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby], show: Display
 ) -> Iterator[Ground]:
     """The further grounds on which a footing is judged, if it stands on `ground`. `own` is the site's."""
     surface = ground.hydrology.surface
     at_edge = surface.cover == "sealed" and footing.edge_distance <= ground.active_depth
+    opened = ground
     if at_edge and ground.hydrology.mode != "hydrostatic":
         beside = own.hydrology.surface
         opened = _covered(ground, "at its edge", Surface(cover="grass") if beside.cover == "sealed" else beside)
         yield replace(opened, derived="edge")
-    roots = root_depth(trees)
+    roots = max(root_depth(trees), _through_topsoil(opened))
     shrinks = any(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE for layer in ground.soil)
     if shrinks and ground.hydrology.mode == "transient" and roots > max(ground.root_depth, hydrology.GRASS.root_depth):
         rooted = _covered(

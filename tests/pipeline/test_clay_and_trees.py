@@ -142,6 +142,12 @@ def test_an_oak_still_dries_a_clay(tmp_path, sections):
     assert swing(tmp_path, trees=[oak(5)], **sections) > 0.5 * swing(tmp_path, trees=[oak(5)]) > 10
 
 
+@pytest.mark.slow
+def test_a_thin_cover_does_not_shelter_a_clay_from_the_grass(tmp_path):
+    assert swing(tmp_path, soil=[SAND | {"bottom": 0.3}, CLAY]) == pytest.approx(swing(tmp_path), rel=0.35)
+    assert len(Project.of(site(tmp_path, soil=[SAND, CLAY])).grounds) == 1
+
+
 def codes(verdict):
     return [reason.code for reason in verdict.footings["wall"].reasons]
 
