@@ -1,10 +1,12 @@
 """NetCDF files under any path.
 
 On Windows the NetCDF library misreads a path with a letter outside ASCII, as in `C:\\Users\\Müller`. So Python reads
-and writes such a file, and the library sees it only in memory.
+and writes such a file, and the library sees it only in memory. A file that is made so lists its variables by name, and
+cannot be added to in place, so no other is.
 """
 
 import mmap
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,12 +16,13 @@ import xarray as xr
 
 Encoding = dict[Any, dict[str, Any]]
 
+_MISREADS_PATHS = sys.platform == "win32"
 _IN_MEMORY = "memory.nc"
 _LARGE = 200_000_000  # bytes. A larger file is mapped, so that only the part that is used is read.
 
 
 def _needs_memory(path: Path) -> bool:
-    return not str(path.absolute()).isascii()
+    return _MISREADS_PATHS and not str(path.absolute()).isascii()
 
 
 @contextmanager

@@ -64,7 +64,7 @@ def _with_values(reading: Reading, climate: Climate) -> Record:
         name for name in dict.fromkeys(reading.unread) if not re.search(rf"[:,+] {re.escape(name)}(?![\w(])", said)
     ]
     if unread:
-        record.notes.append(f"No weather is taken from these columns of {reading.file.name}: {listing(unread)}.")
+        record.notes.append(f"In {reading.file.name}, no weather is taken from: {listing(unread)}.")
     if not record.columns:
         cure = "Give a file with precipitation, evaporation or temperature; `columns:` names one that is not found"
         raise InputError(reading.file, None, " ".join(["no weather values were found.", *record.notes]), cure)

@@ -107,7 +107,8 @@ def test_control_characters_do_not_reach_the_terminal(capsys):
     assert done.returncode == 2 and "no\\x1b]0;such\\x07.csv" in done.stderr
 
 
-def test_results_under_a_path_that_is_not_ascii(tmp_path):
+def test_results_under_a_path_that_is_not_ascii(tmp_path, monkeypatch):
+    monkeypatch.setattr(netcdf, "_MISREADS_PATHS", True)
     made = simulate(load_site(write_site(tmp_path, de_bilt(5), hydrology={"mode": "hydrostatic"})))
     for name in ("plain.nc", "Müller.nc"):
         write_netcdf(made, tmp_path / name, {"BH 2": made[["suction"]]})
@@ -120,6 +121,7 @@ def test_results_under_a_path_that_is_not_ascii(tmp_path):
 
 @pytest.mark.parametrize("large", [0, 10**9])
 def test_weather_under_a_path_that_is_not_ascii(tmp_path, monkeypatch, large):
+    monkeypatch.setattr(netcdf, "_MISREADS_PATHS", True)
     monkeypatch.setattr(netcdf, "_LARGE", large)
     rain = xr.Dataset({"pr": ("time", [1.0, 0, 3], {"units": "mm"})}, {"time": pd.date_range("2020-01-01", periods=3)})
     rain.to_netcdf(path := tmp_path / "Zürich.nc")

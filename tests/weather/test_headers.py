@@ -4,7 +4,9 @@ import tracemalloc
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
+import xarray as xr
 from openpyxl.styles import Font
 from year import PET, TMAX, TMIN, daily
 
@@ -98,6 +100,13 @@ def test_names_of_reference_evaporation(record, heading):
 def test_every_column_that_is_not_read_is_listed(record):
     notes = " ".join(record(daily({"Zork": PET, "Rain flag": "G", "Battery": 12.5})).notes)
     assert "Zork, Rain flag, Battery" in notes
+
+
+def test_so_is_a_water_levels_column_and_a_grids_variable(levels, record):
+    assert "taken from: Battery." in " ".join(levels("date,depth_m,Battery\n2020-01-01,2,12\n2020-02-01,3,12\n").notes)
+    series = {"pr": ("time", [1.0, 0, 3], {"units": "mm"}), "mrro": ("time", [0.0, 0, 1])}
+    grid = xr.Dataset(series, {"time": pd.date_range("2020-01-01", periods=3)})
+    assert "taken from: mrro." in " ".join(record(grid).notes)
 
 
 def test_two_heights_of_temperature_matter_only_where_it_is_needed(record):

@@ -12,6 +12,7 @@ from pipeline._messages.errors import InputError
 from pipeline._site.groundwater import WaterTable
 from pipeline._tables.columns import Column, has, of_station
 from pipeline._tables.series import Dated, of_one_station, read_dated
+from pipeline._tables.table import listing
 from pipeline._tables.workbook import is_workbook
 from pipeline._weather.levels import readings
 from pipeline._weather.levels.column import choose
@@ -67,6 +68,9 @@ def read_levels(path: Path, water: WaterTable) -> Levels:
     if others:
         listed = ", ".join(each.heading for each in others)
         notes.append(f"{path.name}: {column.heading} is used, and not {listed}. `column:` names another.")
+    mentioned = {each.number for each in (column, *others)}
+    if unread := [each.heading for each in dated.columns if each.number not in mentioned]:
+        notes.append(f"In {path.name}, no water level is taken from: {listing(unread)}.")
     _check_range(column, depth, water)
     series = _by_time(dated, depth, notes)
     notes.append(f"The water table was read from {series.min():.2f} to {series.max():.2f} m below the ground.")

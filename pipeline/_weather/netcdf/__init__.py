@@ -121,6 +121,11 @@ def _read(path: Path, data: xr.Dataset, climate: Climate, latitude: float | None
         if "wind" not in reading.series and east in data and north in data:
             wind = unit("wind", east)
             reading.series["wind"] = Series(f"{east} and {north}", np.hypot(wind.values, values(north)), wind.unit)
+            names |= {east: east, north: north}
+    over_time = (name for name, each in data.data_vars.items() if time in each.dims)
+    reading.unread = [
+        str(name) for name in over_time if name not in names.values() and not re.search("bo?u?nds", str(name))
+    ]
     if all(np.isnan(series.values).all() for series in reading.series.values()):
         cure = "It may be sea on this grid: give a `latitude` and `longitude` a little inland"
         raise InputError(path, None, "the site's cell has no values", cure)
