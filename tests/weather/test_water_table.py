@@ -200,7 +200,7 @@ def test_a_station_picks_its_column(levels):
 @pytest.mark.parametrize("key", ["station", "sheet"])
 def test_a_key_that_does_nothing_is_flagged(levels, key):
     (found,) = levels(dips({"depth_m": DEPTH}), **{key: "BH9"}).flags
-    assert (found.name, f"groundwater.{key}" in found.message) == ("unused_key", True)
+    assert (found.code, f"groundwater.{key}" in found.message) == ("unused_key", True)
 
 
 def test_a_pumped_well_does_not_show_the_water_table(levels):
