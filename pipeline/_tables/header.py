@@ -47,7 +47,7 @@ def read_header(rows: Sequence[Row], key: int = 0, named: bool = False, lines: S
     names = own
     joined = 0
     for row in upper:
-        is_apart = bool(lines) and lines[at] - lines[at - joined - 1] > joined + 1
+        is_apart = bool(lines) and lines[at] - lines[at - joined - 1] > joined + 1 and bool(names[key])
         if is_apart or not _belongs(row, names, key):
             break
         names = [_join(*pair) for pair in zip(_spread(row, names, key), names, strict=True)]
@@ -119,6 +119,8 @@ def _could_head(row: Row, below: Row, key: int) -> bool:
     """A lone cell is a title, unless the name under it, such as `Max`, says nothing without it."""
     if any(cell.endswith((":", "=")) for cell in row):
         return False
+    if row[0] and len(row) < len(below) - 1 and _filled(row) > _MOSTLY * len(row):
+        return False  # it has lost some of its separators, and may stand over the wrong columns
     column = _reach(row) - 1
     return _filled(row) > 1 or (key < column < len(below) and _needs_a_group(below[column], Counter(below)))
 

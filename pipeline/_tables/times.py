@@ -16,16 +16,16 @@ from pipeline._tables.table import TOA5, Table
 _NAMES = {
     "date": r"(\w+ )?(date|datum|data|fecha|datetime|timestamp|yyyy ?mm ?dd(hh)?|aaaammjj(hh(mn)?)?)( .*)?"
     r"|(valid )?time|day|dag|tag|yyyy ?(ddd|jjj|doy)|yyyymm|aaaamm",
-    "year": r"year|yr|yyyy|jaar|jahr|annee|ano|anno|vuosi",
-    "month": r"month|mo|mon|mm|maand|monat|mois|mes|mese|kk|kuukausi",
-    "day": r"day|dy|dd|dag|tag|jour|dia|giorno|pv|paiva",
+    "year": r"year|yr|yyyy|jaar|jahr|annee|ano|anno|vuosi|年",
+    "month": r"month|mo|mon|mm|maand|monat|mois|mes|mese|kk|kuukausi|月",
+    "day": r"day|dy|dd|dag|tag|jour|dia|giorno|pv|paiva|日",
     "day_of_year": r"doy|jday|yday|julian day|day of year",
-    "clock": r"(time|hour|hr|hh|hhmm|uur|tijd|stunde|zeit|uhrzeit|heure|hora|ora|klo|aika|lev tm|(utc|lst) time)"
+    "clock": r"(time|hour|hr|hh|hhmm|uur|tijd|stunde|zeit|uhrzeit|heure|hora|ora|klo|aika|時|lev tm|(utc|lst) time)"
     r"( (utc|gmt|lst|local|medicao|hh ?mm|h|ending))*",
     "minute": r"minute|mi|minute of (the )?day",
 }
 _DIGITS = re.compile(r"(1[89]|2[01])\d\d(0[1-9]|1[0-2])[0-3]\d(\d\d){0,2}")
-_END = re.compile(r"\b(end|ending|ends|until|ende|eind)\b")
+_END = re.compile(r"\b(end|ending|ends|until|ende|eind|年月日時)\b")
 
 
 @dataclass(frozen=True)

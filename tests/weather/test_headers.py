@@ -68,6 +68,7 @@ def test_a_header_of_fixed_width_stands_over_its_columns(record):
     ("header", "encoding"),
     [
         ("ダウンロードした時刻\n\n,大阪,大阪\n年月日,降水量の合計(mm),降水量の合計(mm)\n,,品質情報", "cp932"),
+        (",大阪,大阪\n年月日,降水量(mm),降水量(mm)\n,,\n,,品質情報", "cp932"),
         ("Дата,Осадки (mm),Качество измерения", "cp1251"),
     ],
 )
