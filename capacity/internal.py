@@ -15,7 +15,7 @@ from capacity._correlations.spt import normalised_blows, spt_friction_angle, spt
 from capacity._curves import closed_form_line, slip_line_collapse
 from capacity._ground.layers import layer_name, layer_under, slices, weight_between
 from capacity._ground.lookup import heads_by_node
-from capacity._ground.profile import Profile
+from capacity._ground.profile import FAR, Profile
 from capacity._ground.properties import stiffening
 from capacity._ground.soil import ACTIVE_DEPTH
 from capacity._loads.approaches import APPROACHES, CHARACTERISTIC, Partial
@@ -38,6 +38,7 @@ from capacity._units import FINE, TOUCHING, WATER, Array, Mask
 from capacity._verdict.assess import assessment
 from capacity._verdict.behaviour import Behaviour, Loading, Place, Placed, at_one_time
 from capacity._verdict.checks import differences
+from capacity._verdict.conventional import Step, steps
 from capacity._verdict.explain import MethodCheck, Working, check_working, explain, loads_working
 from capacity._verdict.flags import CAVEAT, WEIGHTS
 from capacity._verdict.judge import checks_of, group_checks, judge
@@ -70,6 +71,7 @@ __all__ = [
     "CHARACTERISTIC",
     "FACTOR_SETS",
     "FADING",
+    "FAR",
     "FINE",
     "METHODS",
     "PSI",
@@ -107,6 +109,7 @@ __all__ = [
     "Settings",
     "Shape",
     "Status",
+    "Step",
     "Verdict",
     "Weight",
     "Words",
@@ -153,6 +156,7 @@ __all__ = [
     "spt_friction_angle",
     "spt_modulus",
     "spt_undrained_strength",
+    "steps",
     "stiffening",
     "stress_settlement",
     "travel",

@@ -12,7 +12,7 @@ from capacity._ground.properties import (
     undrained_cohesion,
     undrained_mu,
 )
-from capacity._units import FINE, WATER, Array, Values, tan
+from capacity._units import FINE, Array, Values, tan
 from capacity._working import BLANK, Sheet
 
 
@@ -63,14 +63,13 @@ def _published_strength(case: Case, sheet: Sheet) -> Array:
     return sheet.note("Undrained strength", f"cu = {zone.averaged('cu_sat·(1 + ψ·S^ν/μ)')}", strength, "kPa")
 
 
-def _zone_stress(case: Case) -> float:
-    """The submerged overburden [kPa] half a width below the base, in the middle of the soil that shears."""
-    footing = case.footing
-    return case.overburden - WATER * footing.depth + (case.bulk_weight - WATER) * footing.width / 2
+def _zone_stress(case: Case) -> Array:
+    """The effective overburden [kPa] half a width below the base, in the middle of the soil that shears."""
+    return case.surcharge + case.weight * case.footing.width / 2
 
 
 def _held_strength(case: Case) -> Array:
-    stress = _zone_stress(case)
+    stress = _zone_stress(case)[:, None] if case.zone.local else _zone_stress(case)
     return case.zone.average(lambda suction: Element.at(case.soil, case.options, stress, suction).strength)
 
 
@@ -82,7 +81,7 @@ def _write_held(case: Case, sheet: Sheet, strength: Array) -> None:
     sheet.note("Slope", f"k = cu_sat/μ, at most {STEEPEST:g}", strength_slope(soil, options))
     formula = "cu_t + k·(ψ·S^ν − ψt·St^ν)"
     if soil.origin == "natural":
-        sheet.note("Submerged overburden", "σ′v, half a width below the base", _zone_stress(case), "kPa")
+        sheet.note("Effective overburden", "σ′v, half a width below the base", _zone_stress(case), "kPa")
         formula = f"the nearer to cu_t of {formula} and cu_t·((σ′v + ψ·S)/(σ′v + ψt·St))^{SWELLING:g}"
     sheet.note("Undrained strength", f"cu = {case.zone.averaged(formula)}", strength, "kPa")
 

@@ -12,7 +12,7 @@ from capacity._fe.loading import Ground, Response, push
 from capacity._fe.material import Material
 from capacity._fe.mesh import Geometry
 from capacity._ground.governing import Element
-from capacity._ground.layers import overburden, submerged_overburden
+from capacity._ground.layers import overburden
 from capacity._ground.profile import Profile
 from capacity._ground.properties import drained_cohesion, is_drained
 from capacity._ground.soil import Soil
@@ -61,7 +61,7 @@ def stress_settlement(
         index, fields = np.searchsorted(ends, depth), np.empty((5, len(depth)))
         for each in np.unique(index):
             here = depth[index == each]
-            stress = submerged_overburden(layers, here)
+            stress = _effective_stress(layers, profile, here)
             fields[:, index == each] = _properties(layers[each], suction(here), stress, options, drained)
         return Material(*fields)
 

@@ -6,7 +6,7 @@ far another suction may take it. A layer's own `undrained_mu` or `stiffness_alph
 docs/theory/soil.md has the reasons.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Self, TypeAlias
@@ -14,6 +14,7 @@ from typing import Any, Self, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from capacity._ground.layers import overburden, submerged_overburden
 from capacity._ground.lookup import Lookup, Singles
 from capacity._ground.properties import (
     as_tested,
@@ -25,7 +26,7 @@ from capacity._ground.properties import (
 )
 from capacity._ground.soil import Soil
 from capacity._options import Options
-from capacity._units import Array, Values
+from capacity._units import WATER, Array, Values
 
 STEEPEST = 1.3  # kPa of cu for each kPa of ψ·S²: the slope of the papers' own till
 SWELLING = 0.2  # the power of the effective stress that a natural clay's cu follows (Ladd's SHANSEP, with m = 0.8)
@@ -38,7 +39,7 @@ Field: TypeAlias = NDArray[Any]
 
 @dataclass(frozen=True)
 class Element:
-    """Some `soil` under the `stress` [kPa] of its submerged overburden, at the suctions at which `read` takes a law."""
+    """Some `soil` under the `stress` [kPa] of its effective overburden, at the suctions at which `read` takes a law."""
 
     soil: Soil
     options: Options
@@ -51,10 +52,14 @@ class Element:
         return cls(soil, options, np.maximum(stress, _LEAST_STRESS), lambda law: law(suction))
 
     @classmethod
-    def by_node(cls, soil: Soil, options: Options, stress: Array, head: Singles) -> Self:
-        """At each pressure `head` [m] by node and row, with a `stress` for each node. Laws are read from tables."""
-        column = np.maximum(stress, _LEAST_STRESS).astype(np.float32)[:, None]
-        return cls(soil, options, column, lambda law: Lookup(law, options.max_suction)(head))
+    def by_node(cls, soil: Soil, options: Options, layers: Sequence[Soil], depth: Array, head: Singles) -> Self:
+        """At each pressure `head` [m], by `depth` [m] in the `layers` and by row. Laws are read from tables."""
+        total, submerged = (
+            np.maximum(weight(layers, depth), _LEAST_STRESS).astype(np.float32)[:, None]
+            for weight in (overburden, submerged_overburden)
+        )
+        stress = np.clip(total - np.float32(WATER) * head, submerged, total)
+        return cls(soil, options, stress, lambda law: Lookup(law, options.max_suction)(head))
 
     @property
     def strength(self) -> Field:

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 from capacity._units import TOUCHING, WATER, Array, Mask
 
+FAR = 2.0**16  # m, below any zone or mesh
+_TRACE = 1e-12  # m of head: soil that is above the water, and so not buoyant, and yet has no suction
 _CELLS = 24  # at least this many, where a function of suction is integrated over a range
 _GAUSS = {0.5 - math.sqrt(0.15): 5 / 18, 0.5: 8 / 18, 0.5 + math.sqrt(0.15): 5 / 18}  # place in a cell: weight
 
@@ -24,6 +26,18 @@ class Profile:
     def submerged(cls, bottom: float) -> Self:
         """The water table at the ground surface."""
         return cls(np.array([0.0, bottom]), np.array([[0.0, bottom]]))
+
+    @classmethod
+    def conventional(cls, water_table: float) -> Self:
+        """Water at rest below the depth `water_table` [m], which may be infinite, and no suction above it."""
+        level = min(water_table, FAR / 2)
+        if level <= 0:
+            return cls.submerged(FAR)
+        return cls(np.array([0.0, level, FAR]), np.array([[-_TRACE, -_TRACE, FAR - level]]))
+
+    def row(self, row: int) -> "Profile":
+        """One of the rows."""
+        return Profile(self.depth, self.head[row : row + 1])
 
     def head_at(self, depth: float) -> Array:
         """The head [m] of each row at one depth."""

@@ -8,12 +8,12 @@ from functools import partial
 
 import numpy as np
 
+from capacity._ground.layers import overburden
 from capacity._ground.lookup import Lookup, Singles
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
-from capacity._loads.footing import Footing
-from capacity._movement.depths import Depths, middles, net_pressure, overburden, summed
-from capacity._movement.half_space import stress_share
+from capacity._movement.depths import Depths, middles, summed
+from capacity._movement.half_space import Stress
 from capacity._units import Array, Mask
 from capacity._working import Sheet
 
@@ -35,6 +35,16 @@ def natural_saturation(part: Depths, natural: Profile) -> Array:
     return np.where(start > _ALREADY_WET, 1.0, start)
 
 
+def loaded_thickness(part: Depths, layers: Sequence[Soil], stress: Stress) -> Array:
+    """Each knot's share [m] of ∫min(σv/200 kPa, 1) dz below the base."""
+
+    def loaded(edges: Array) -> Array:
+        depth = middles(edges)
+        return np.diff(edges) * np.minimum((overburden(layers, depth) + stress.centre(depth)) / _TEST_STRESS, 1)
+
+    return part.weights(stress.footing, loaded)
+
+
 class Wetting:
     """How far each depth has gone from its natural saturation towards 1, at the most so far. All footings share it."""
 
@@ -52,17 +62,14 @@ class Wetting:
                 gone *= counted
                 self._parts.append((part, start, np.maximum.accumulate(gone, axis=1).clip(0, 1)))
 
-    def collapse(self, footing: Footing, sheet: Sheet) -> tuple[Array, float]:
+    def collapse(self, stress: Stress, sheet: Sheet) -> tuple[Array, float]:
         """The settlement [m] by row, and what it would be if all the ground were wetted."""
         total, flooded = np.zeros(self._rows), 0.0
-
-        def loaded(edges: Array) -> Array:
-            depth = middles(edges)
-            added = net_pressure(self._layers, footing) * stress_share(footing, depth - footing.depth)
-            return np.diff(edges) * np.minimum((overburden(self._layers, depth) + added) / _TEST_STRESS, 1)
-
         for part, start, gone in self._parts:
-            weights, strain = part.weights(footing, loaded) * (start < 1), part.soil.require("collapse_potential")
+            weights, strain = (
+                loaded_thickness(part, self._layers, stress) * (start < 1),
+                part.soil.require("collapse_potential"),
+            )
             own, thickness = strain * summed(gone, weights), float(weights.sum())
             total, flooded = total + own, flooded + strain * thickness
             if sheet and thickness:

@@ -77,7 +77,7 @@ def drainage_path(layers: Sequence[Soil], index: int, width: float) -> float:
     """The lesser [m] of a footing's `width` and half of all the clay that adjoins a layer. The last has no end."""
 
     def is_clay(place: int) -> bool:
-        return layers[place].plasticity_index >= FINE or layers[place].consolidates
+        return place == index or layers[place].plasticity_index >= FINE or layers[place].consolidates
 
     first = min(takewhile(is_clay, range(index, -1, -1)))
     last = max(takewhile(is_clay, range(index, len(layers))))

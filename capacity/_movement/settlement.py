@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from capacity._compile import compiled
 from capacity._ground.governing import Element
-from capacity._ground.layers import submerged_overburden
 from capacity._ground.lookup import Singles, heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.properties import poisson
@@ -144,8 +143,8 @@ class Compression:
         """Σ loading/E over a layer's slices by row, for a `loading` [kN/m] by level and by slice."""
         part = self._parts[index]
         if index not in self._compliances:
-            stress, head = submerged_overburden(self._layers, part.knots), heads_by_node(self._profile, part.knots)
-            modulus = Element.by_node(self._lenders[index], self._options, stress, head).modulus
+            head = heads_by_node(self._profile, part.knots)
+            modulus = Element.by_node(self._lenders[index], self._options, self._layers, part.knots, head).modulus
             self._compliances[index] = np.reciprocal(modulus, out=head)
         weights = np.ascontiguousarray(part.shared_out(depth, loading).T)
         return _summed(self._compliances[index], weights, self._levels[1])

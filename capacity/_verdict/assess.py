@@ -8,21 +8,23 @@ from numpy.typing import ArrayLike, NDArray
 
 from capacity._bearing.case import Flags
 from capacity._ground.layers import slices
-from capacity._ground.properties import undrained_cohesion
+from capacity._ground.lookup import heads_by_node
 from capacity._ground.soil import Soil
 from capacity._loads.approaches import CHARACTERISTIC
 from capacity._loads.footing import Footing
 from capacity._movement.closed_form import elastic_settlement
-from capacity._movement.half_space import reach
 from capacity._options import Options
-from capacity._units import TOUCHING, Array, Mask
+from capacity._units import TOUCHING, WATER, Array, Mask
 from capacity._verdict.behaviour import Behaviour
 from capacity._verdict.checks import total_settlement
+from capacity._verdict.conventional import softens_as_fill
 from capacity._verdict.record import Record
 from capacity._verdict.standing import sliding
 from capacity._verdict.terms import Criteria
-from capacity._verdict.unseen_movement import lacks_an_index
 from capacity._working import BLANK
+
+_PLASTIC = 20.0  # the plasticity index from which a clay's shrinking matters
+_FULLY_SWOLLEN = 10.0  # kPa
 
 
 @dataclass(frozen=True)
@@ -152,11 +154,11 @@ def _footing_flags(behaviour: Behaviour) -> Flags:
     footing, layers, options = behaviour.footing, behaviour.record.layers, behaviour.record.options
     return {
         "suction_capped": behaviour.rows(lambda each: each.case.zone.span.exceeds(options.max_suction)),
-        "suction_counted_twice": _counted_twice(behaviour),
+        "origin_not_given": softens_as_fill(behaviour),
         "friction_raised": options.friction_factor > 1
         and footing.width >= 0.3
         and bool(behaviour.case.soil.friction_angle),
-        "shrink_swell_not_assessed": lacks_an_index(behaviour),
+        "shrink_swell_not_assessed": _lacks_an_index(behaviour),
         "deep_layer_not_checked": any(
             not s.has_strength or s.modulus is None for s in layers[behaviour.case.layer + 1 :]
         ),
@@ -167,14 +169,14 @@ def _footing_flags(behaviour: Behaviour) -> Flags:
     }
 
 
-def _counted_twice(behaviour: Behaviour) -> bool:
-    """Whether a firm clay's usual suction doubles it to over 150 kPa, which is where a very stiff one begins."""
+def _lacks_an_index(behaviour: Behaviour) -> bool:
+    """Whether a plastic clay with no shrink–swell index lies beneath the base, and ever dries."""
     record = behaviour.record
-    for index, top, bottom in slices(record.layers, behaviour.footing.depth, reach(behaviour.footing)):
+    for index, top, bottom in slices(record.layers, behaviour.footing.depth, record.layers[-1].bottom):
         soil = record.layers[index]
-        if soil.tested_suction is None and (given := soil.undrained_strength or 0) >= 40:
-            suction = record.natural.suction_at(np.linspace(top, bottom, 5), record.options.max_suction)
-            if undrained_cohesion(soil, np.median(suction, axis=0), record.options).max() > max(2 * given, 150):
+        if soil.plasticity_index >= _PLASTIC and soil.shrink_swell_index is None:
+            heads = (heads_by_node(each, np.linspace(top, bottom, 9)) for each in (record.profile, record.natural))
+            if any(-WATER * head.min() > _FULLY_SWOLLEN for head in heads):
                 return True
     return False
 

@@ -10,7 +10,8 @@ import numpy as np
 
 from capacity._bearing.case import Case
 from capacity._bearing.foundation import Foundation, Resistance
-from capacity._ground.layers import weight_between
+from capacity._ground.layers import slices, weight_between
+from capacity._ground.soil import Soil
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
@@ -96,6 +97,12 @@ class Behaviour:
         top = self.record.layers[deepest - 1].bottom if deepest else 0.0
         return max(reach(self.footing), top + 3 * TOUCHING)
 
+    @cached_property
+    def in_reach(self) -> list[tuple[Soil, float, float]]:
+        """Each layer between the base and that depth, with the top and the bottom [m] of its part there."""
+        layers = self.record.layers
+        return [(layers[index], top, bottom) for index, top, bottom in slices(layers, self.footing.depth, self.reach)]
+
     def reaches(self, layer: int) -> bool:
         """Whether a layer, by its index in the site's own list, lies between the base and that depth."""
         top, bottom = self.record.spans[layer]
@@ -132,6 +139,11 @@ class Behaviour:
     def saturated(self) -> "Behaviour":
         """The same footing with the water table at the surface."""
         return Behaviour(self.record.saturated, self.footing)
+
+    @cached_property
+    def conventional(self) -> "Behaviour":
+        """The same footing in the conventional check."""
+        return self if self.record.options.as_entered else replace(self, record=self.record.conventional)
 
     def worst_loading(self, partial: Partial, row: int) -> Loading:
         """The combination that uses the most of its resistance in one row."""

@@ -12,9 +12,9 @@ _GRAVE = {
         "Past its residual suction, this soil of low plasticity still gets cohesion from suction, which dry sand does "
         "not have. Check its plasticity and its retention curve, or lower `max_suction`."
     ),
-    "suction_counted_twice": (
-        "The undrained strength is taken as saturated, and suction then more than doubles it, to that of a very stiff "
-        "clay. If it was measured on samples from above the water table, give their `tested_suction`."
+    "origin_not_given": (
+        "The clay that governs has no `origin`, so wetting softens it as it would fill. Natural clay loses far less: "
+        "if that is what it is, give it `origin: natural`."
     ),
     "friction_raised": (
         "A `friction_factor` over 1 suits model footings. On load tests of 0.3 m and wider, 1.1 gave twice the "
@@ -76,3 +76,4 @@ FLAGS = _GRAVE | _PLAIN | _SLIGHT | _REPEATS
 FLAGS |= dict.fromkeys(
     ("weak_layer_below", "soft_ground_below", "sliding_not_checked"), "This is always checked, and never raised."
 )
+FLAGS["suction_counted_twice"] = "This is never raised: a pass that could rest on it is withheld instead."

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from capacity._movement.total import Movement
 from capacity._verdict import checks as listed
 from capacity._verdict.behaviour import Behaviour, Placed, at_one_time
+from capacity._verdict.conventional import unstated_suction
 from capacity._verdict.terms import Check, Criteria, Reason, Verdict, Weight, worst_checks
 from capacity._verdict.unproven import REASONS
 from capacity._words import Words
@@ -54,16 +56,16 @@ def judge(footings: Sequence[Placed], criteria: Criteria, doubts: Sequence[Reaso
     """
     several = len({ground for footing in footings for ground in footing.grounds}) > 1
     together = group_checks(footings, criteria)
-    alone: dict[int, tuple[list[Check], list[Reason], bool]] = {}  # footings that are alike share a `Behaviour`
+    alone: dict[int, _Alone] = {}  # footings that are alike share a `Behaviour`
     verdicts = {}
     for footing in footings:
         checks, reasons, saturated = list[Check](), list[Reason](), True
         for ground, behaviour in footing.grounds.items():
             if id(behaviour) not in alone:
                 alone[id(behaviour)] = _alone(behaviour, criteria)
-            own_checks, own_reasons, holds = alone[id(behaviour)]
+            own_checks, own_reasons, holds, on_suction = alone[id(behaviour)]
             checks += [check.caused_by(ground=ground) for check in own_checks] if several else own_checks
-            reasons += _withholding(doubts, footing.name, ground, behaviour, rests_on_suction=not holds)
+            reasons += _withholding(doubts, footing.name, ground, behaviour, rests_on_suction=on_suction)
             reasons += [replace(reason, ground=ground) for reason in own_reasons]
             saturated = saturated and holds
         reasons = [replace(each, footing=footing.name, ground=each.ground if several else None) for each in reasons]
@@ -85,11 +87,29 @@ def _once(reasons: Iterable[Reason]) -> list[Reason]:
     return merged
 
 
-def _alone(behaviour: Behaviour, criteria: Criteria) -> tuple[list[Check], list[Reason], bool]:
-    """A footing's own checks and reasons, and whether those checks would hold in saturated ground."""
+class _Alone(NamedTuple):
+    """A footing's own `checks` and `reasons` on one ground."""
+
+    checks: list[Check]
+    reasons: list[Reason]
+    passes_saturated: bool
+    rests_on_suction: bool
+
+
+def _alone(behaviour: Behaviour, criteria: Criteria) -> _Alone:
     checks = checks_of(behaviour, criteria)
     reasons = [reason for find in REASONS for reason in find(behaviour, checks, criteria)]
-    return checks, reasons, all(check.passes for check in checks_of(behaviour.saturated, criteria))
+    saturated = all(check.passes for check in checks_of(behaviour.saturated, criteria))
+    on_suction = not saturated and _needs_suction(behaviour, checks, criteria)
+    return _Alone(checks, [*reasons, *unstated_suction(behaviour)] if on_suction else reasons, saturated, on_suction)
+
+
+def _needs_suction(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) -> bool:
+    """Whether a footing that nothing fails holds in some check that it would not in the conventional one."""
+    if any(not (check.passes or check.potential) for check in checks):
+        return False
+    holding = {check.label for check in checks if check.passes}
+    return any(check.label in holding and not check.passes for check in checks_of(behaviour.conventional, criteria))
 
 
 def _withholding(

@@ -29,6 +29,7 @@ from capacity._units import TOUCHING, Mask
 from capacity._working import BLANK, Sheet
 
 _BLOCK = 8192  # rows at a time, so that the closed forms' scratch arrays do not grow with the record
+_SAME_HEAD = 0.02  # m
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Record:
 
     `spans` has the top and bottom [m] of each layer of that list.
     The footings are loaded in the `counted` rows. The `natural` rows show the ground as it lies before it is wetted.
+    `water` is the depth [m] of the stated water table. Without it, that is the highest at the profile's base.
     """
 
     layers: list[Soil]
@@ -47,6 +49,7 @@ class Record:
     natural: Profile
     spans: Sequence[tuple[float, float]] = ()
     start: Start | None = field(default=None, kw_only=True)
+    water: float | None = field(default=None, kw_only=True)
 
     @classmethod
     def of(
@@ -57,6 +60,8 @@ class Record:
         options: Options,
         counted: Mask | None = None,
         natural: Profile | int = 365,
+        *,
+        water: float | None = None,
     ) -> Self:
         """From the `pressure_head` [m] by row and `depth` [m]. A number for `natural` takes so many first rows."""
         nodes, head = np.asarray(depth, float), np.atleast_2d(np.asarray(pressure_head))
@@ -70,7 +75,7 @@ class Record:
         counted = np.ones(len(head), bool) if counted is None else counted
         natural = natural if isinstance(natural, Profile) else Profile(nodes, head[:natural])
         spans = list(pairwise([0.0, *(layer.bottom for layer in layers[:-1]), np.inf]))
-        return cls(*merged(named), Profile(nodes, head), options, counted, natural, spans)
+        return cls(*merged(named), Profile(nodes, head), options, counted, natural, spans, water=water)
 
     def at(self, profile: Profile, counted: Mask | None = None) -> Self:
         """The same ground with other pore water."""
@@ -99,6 +104,29 @@ class Record:
         flooded = Profile.submerged(max(self.layers[-1].bottom, float(self.profile.depth[-1])))
         return replace(self.at(flooded), options=replace(self.options, saturation="auto", as_entered=False))
 
+    @cached_property
+    def conventional(self) -> Self:
+        """With the strengths and moduli as entered, the stated water table, and no suction."""
+        if self.options.as_entered:
+            return self
+        level = self.profile.water_table(float(self.profile.depth[-1])).min() if self.water is None else self.water
+        return replace(self.at(Profile.conventional(level)), options=replace(self.options, as_entered=True))
+
+    def without_suction(self, row: int) -> "Record":
+        """The conventional record, but with the pore pressures of one row where those are not the same."""
+        if row not in self._without_suction:
+            stated, day = self.conventional, self.profile.row(row)
+            head = np.interp(day.depth, stated.profile.depth, stated.profile.head[0])
+            if np.abs(day.head[0].clip(0) - head).max() > _SAME_HEAD:
+                wetted = replace(stated.at(day), options=replace(stated.options, max_suction=0.0))
+                stated = wetted.starting_from(stated, "worst day")
+            self._without_suction[row] = stated
+        return self._without_suction[row]
+
+    @cached_property
+    def _without_suction(self) -> dict[int, "Record"]:
+        return {}
+
     def sheet(self) -> Sheet:
         """A blank sheet that knows the layers' names."""
         return Sheet([], names=[str(layer.name) for layer in self.layers])
@@ -123,7 +151,7 @@ class Record:
         """Every part of a footing's movement. It consolidates under the part of the `stress` that is `lasting`."""
         footing, (wetting, dryness) = stress.footing, self._moving
         elastic, squeezed, estimated = self.compression.settlement(stress, lasting, sheet)
-        collapse, flooded = wetting.collapse(footing, sheet)
+        collapse, flooded = wetting.collapse(stress, sheet)
         shrunk, heave, tested = dryness.movement(footing, sheet) or (None, np.zeros_like(elastic), None)
         seasons = season_share(self.options.load_duration)
         return Movement(elastic, squeezed, collapse, flooded, shrunk, heave, self.counted, estimated, seasons, tested)
@@ -142,6 +170,7 @@ class Record:
     @cached_property
     def _moving(self) -> tuple[Wetting, Dryness]:
         return (
-            Wetting(self.layers, self.profile, self.natural, self.counted),
+            # The conventional check has no suction, but nothing has been wetted either.
+            Wetting(self.layers, self.profile, self.natural, self.counted & (not self.options.as_entered)),
             Dryness(self.layers, self.profile, self.options.max_suction),
         )

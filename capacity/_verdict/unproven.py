@@ -1,6 +1,6 @@
 """Why an engineer would withhold a signature from a footing that fails no check, and what would settle it."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -8,14 +8,16 @@ from capacity._bearing.methods import METHODS, default_methods
 from capacity._loads.approaches import CHARACTERISTIC
 from capacity._units import FINE
 from capacity._verdict.behaviour import Behaviour
-from capacity._verdict.terms import Criteria, Reason, Weight
-from capacity._verdict.unseen_movement import Checks, collapse, in_reach, soft_clay
+from capacity._verdict.terms import Check, Criteria, Reason, Weight
+from capacity._verdict.untested import collapse, consolidation
 from capacity._working import BLANK
 
 _TESTED_GAIN = 7.0  # the most by which suction multiplied the capacity in the load tests behind the methods
 _DENSE = 36.0  # degrees
 _WITHOUT_DILATION = 0.8  # of a dense platform's capacity is left at a dilation angle of 10°
 _RAISED = 0.5  # of the capacity with a `friction_factor` of 1.1 is measured under real-size footings
+
+Checks = Sequence[Check]
 
 
 def _bearing(checks: Checks) -> float:
@@ -29,7 +31,7 @@ def _idle(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[
 
 
 def _undescribed(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
-    near = in_reach(behaviour)
+    near = behaviour.in_reach
     for soil, _, _ in near:
         if not soil.has_strength:
             problem = f"The load reaches {soil.name}, which has no strength."
@@ -98,6 +100,6 @@ REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] =
     _undescribed,
     _left_out,
     collapse,
-    soft_clay,
+    consolidation,
     _beyond_the_tests,
 )

@@ -33,6 +33,7 @@ def command(
     from capacity.internal import CAVEAT
     from pipeline._model.mechanisms import finding_mechanisms
     from pipeline._model.project import Project
+    from pipeline._report.steps import TITLE, steps_table
     from pipeline._site.load import read_site
     from pipeline._site.site import display
 
@@ -47,6 +48,10 @@ def command(
     say(f"{show.words(state)} The verdicts are for this one state of the ground.\n")
     _verdicts(project, check, show)
     for footing, workings in check.workings.items():
+        if footing in check.steps:
+            say(f"{footing}: {TITLE}")
+            show_table(*steps_table(check.steps[footing], show))
+            say()
         for ground, working in workings.items():
             _working(f"{footing} on {ground}" if several else footing, working, show)
     say(CAVEAT)
@@ -54,8 +59,8 @@ def command(
 
 def _check(project: "Project", suction: float | None, saturation: float | None) -> tuple[str, "HandCheck"]:
     """The state of the ground in words, and the hand check in that state."""
-    from capacity.internal import Quantity, Words
-    from pipeline._model.explain import conventional_profile, hand_check, highest_water, uniform_profile
+    from capacity.internal import Profile, Quantity, Words
+    from pipeline._model.explain import hand_check, highest_water, uniform_profile
 
     if suction is not None:
         state = Words("The suction is {suction} at every depth.", suction=Quantity(suction, "kPa"))
@@ -69,7 +74,8 @@ def _check(project: "Project", suction: float | None, saturation: float | None) 
         "The conventional check: the water table is {where}, and there is no suction above it.",
         where="as each ground gives it" if others else where,
     )
-    return state, hand_check(project, lambda ground: conventional_profile(water[ground.name][0]), saturation, doubts)
+    profiles = {name: Profile.conventional(depth) for name, (depth, _) in water.items()}
+    return state, hand_check(project, lambda ground: profiles[ground.name], saturation, doubts, as_entered=True)
 
 
 def check_state(suction: float, saturation: float | None) -> None:
@@ -86,7 +92,7 @@ def _rows(rows: Iterable["Row"]) -> list[dict[str, Any]]:
 
 def _as_data(check: "HandCheck") -> dict[str, Any]:
     """Capacities are those on each footing's weakest ground, and its movement that on its softest."""
-    from pipeline._model.as_data import verdict_data
+    from pipeline._model.as_data import steps_data, verdict_data
 
     results, footings = [], []
     several = len({ground for workings in check.workings.values() for ground in workings}) > 1
@@ -102,6 +108,7 @@ def _as_data(check: "HandCheck") -> dict[str, Any]:
                 "governing_capacity_kpa": float(working.assessment.governing_capacity[0]),
                 "profile_capacity_kpa": float(working.assessment.profile_capacity[0]),
                 **verdict_data(check.verdict, name),
+                "from_conventional": steps_data(check.steps.get(name, ())),
                 "profile_working": _rows(working.profile_rows),
                 "movement_working": _rows(softest.movement_rows),
                 "checks_working": [{"title": title, "working": _rows(rows)} for title, rows in working.others.items()],

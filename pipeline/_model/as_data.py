@@ -1,8 +1,9 @@
 """A verdict as the plain data that the stores hold. Nothing in Underfoot reads it back."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from capacity.internal import Check, Reason
+from capacity.internal import Check, Reason, Step
 from pipeline._model.verdict import SiteVerdict
 
 
@@ -29,6 +30,14 @@ def check_data(check: Check) -> dict[str, Any]:
         "utilisation": check.greatest,
         "passes": check.passes,
     }
+
+
+def steps_data(steps: Iterable[Step]) -> list[dict[str, Any]]:
+    """From the conventional check to what governs."""
+    return [
+        {"cause": cause, "capacity_kpa": capacity, "settlement_mm": 1000 * float(settlement)}
+        for cause, capacity, settlement in steps
+    ]
 
 
 def reason_text(reason: Reason) -> str:

@@ -1,23 +1,22 @@
 """The doubts on a project's inputs and on its flow. Each says how much it weighs, and the verdict does the rest."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 import xarray as xr
 
 import capacity
 import hydrology
-from capacity.internal import FINE, WEIGHTS, Array, Reason, Weight, layer_name, slices
+from capacity.internal import FINE, WEIGHTS, Array, Reason, Weight, layer_name
 from pipeline._messages.wording import listed
 from pipeline._model.clay import needs_weather
 from pipeline._model.estimates import estimate_doubts
 from pipeline._model.project import Project
+from pipeline._model.trust import suction_doubts
 from pipeline._site.grounds import Ground
 
 _THINNEST_ZONE = {"standard": 0.8, "fine": 0.25}  # m; docs/evidence/verification.md has the errors of thinner ones
-_SHED, _PARCHED = 0.3, 100.0  # the share of the rain that runs off, and the kPa that no winter of two years gets under
 
 
 def of_grounds(project: Project, by_ground: Mapping[str, Iterable[Reason]]) -> list[Reason]:
@@ -76,35 +75,7 @@ def _method_doubts(options: capacity.Options) -> Iterator[Reason]:
 
 def flow_doubts(project: Project, ground: Ground, flow: xr.Dataset, step: float) -> list[Reason]:
     """Whether the flow, in rows of `step` days, shows the ground that the footings will meet."""
-    return [*_unresolved(project, ground, flow["depth"].values), *_cracking(ground, flow, step)]
-
-
-def missing_seasons(project: Project, times: pd.DatetimeIndex, doubts: Sequence[Reason]) -> Iterator[Reason]:
-    """Whether a record that the other `doubts` call short lacks a month in which the footings are loaded."""
-    is_short = any(doubt.code == "short_record" for doubt in doubts)
-    if is_short and set(project.months or range(1, 13)) - set(times.month):
-        problem = "It relies on suction, and the weather does not cover every month in which it is loaded."
-        cure = "Give a longer record, or the `design.months` of temporary works."
-        yield Reason("season_missing", problem, weight=Weight.ON_SUCTION, cure=cure)
-
-
-def _cracking(ground: Ground, flow: xr.Dataset, step: float) -> Iterator[Reason]:
-    if "runoff" not in flow or ground.hydrology.surface.cover == "sealed" or flow.sizes["time"] * step < 730:
-        return
-    shed = float(flow["runoff"].values.sum() / max(flow["precipitation"].values.sum(), 1e-9))
-    depth, rows = flow["depth"].values, round(730 / step)
-    for index, top, bottom in slices(ground.soil, 0.0, 2.0) if shed > _SHED else ():
-        suction = flow["suction"].values[:, (depth >= top) & (depth <= bottom)]
-        wettest = pd.DataFrame(suction).rolling(rows).min().max(axis=None)
-        if (ground.soil[index].plasticity_index or 0) >= 15 and wettest > _PARCHED:
-            problem = (
-                f"The clay of {layer_name(ground.soil, index)} is so tight that {shed:.0%} of the rain runs off, and "
-                "it stays dry for years. Real clay cracks and lets that rain in, so the ground may be far wetter and "
-                "weaker than shown."
-            )
-            cure = "Give the `conductivity` of the cracked ground, often 1e-7 m/s or more."
-            yield Reason("clay_would_crack", problem, weight=Weight.GRAVE, cure=cure)
-            return
+    return [*_unresolved(project, ground, flow["depth"].values), *suction_doubts(ground, flow, step)]
 
 
 def _unresolved(project: Project, ground: Ground, depth: Array) -> Iterator[Reason]:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from capacity.internal import WORST_FIRST, Placed, Reason, Record, Status, Verdict, Weight, judge, travel
-from pipeline._model.doubts import flow_doubts, missing_seasons, of_grounds, project_doubts
+from pipeline._model.doubts import flow_doubts, of_grounds, project_doubts
 from pipeline._model.ingest import Inputs
 from pipeline._model.perched import perched_doubts
 from pipeline._model.project import Project
@@ -82,7 +82,6 @@ def weather_doubts(project: Project, inputs: Mapping[str, Inputs], flows: Mappin
     for name in project.stood_on:
         ground, flow = project.grounds[name], flows[name].dataset
         found = [*inputs[name].flags, *flows[name].flags]
-        found += missing_seasons(project, pd.DatetimeIndex(flow.indexes["time"]), found)
         by_ground[name] = found + flow_doubts(project, ground, flow, inputs[name].step_days)
     return of_grounds(project, by_ground)
 

@@ -122,6 +122,13 @@ class Ground:
         """How deep [m] wetting or drying from the surface is taken to reach: as far as any cracks or roots."""
         return max(ACTIVE_DEPTH, self.root_depth, *self.crack_depths)
 
+    @property
+    def stated_water(self) -> float | None:
+        """The depth [m] of a water table that is given as one level. It is infinite with free drainage."""
+        if isinstance(self.groundwater, WaterTable):
+            return self.groundwater.depth if self.groundwater.file is None else None
+        return None if self.groundwater is None else math.inf
+
     def key(self, key: str) -> str:
         """A key such as `soil.0.modulus`, as the site file has it for this ground."""
         section, *path = key.split(".")
@@ -145,7 +152,8 @@ class Ground:
         if isinstance(water, WaterTable) and water.depth is not None:
             water = water.model_copy(update={"depth": water.depth + platform.thickness})
         if options.surface.vegetation:
-            bare = Surface(ponding=options.surface.ponding, run_on=options.surface.run_on)
+            stated = options.surface.model_fields_set & {"ponding", "run_on"}
+            bare = Surface(**{key: getattr(options.surface, key) for key in stated})
             options = options.model_copy(update={"surface": bare})
         if options.mode == "transient" and options.drain_distance is None:
             options = options.model_copy(update={"drain_distance": DRAIN_DISTANCE})

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from capacity.internal import Check, layer_under
-from pipeline._model.as_data import flag_data, verdict_data
+from capacity.internal import Check, layer_under, steps
+from pipeline._model.as_data import flag_data, steps_data, verdict_data
 from pipeline._model.clay import as2870, nhbc, suction_change_depth
 from pipeline._model.platform import by_br470
 from pipeline._model.simulate import Assessed
@@ -110,6 +110,7 @@ def _footing(assessed: Assessed, name: str, whole: xr.Dataset) -> Summary:
         **({"ground": ground} if len(assessed.project.grounds) > 1 else {}),
         **verdict_data(site, name),
         "passes": verdict.status == "pass",
+        "from_conventional": steps_data(steps(placed.weakest, placed.softest)),
         "pressure_kpa": float(days["pressure"]),
         "limits_exceeded": sorted({each.code for each in site.doubts if each.footing == name and each.code in _LIMITS}),
         "lowest_capacity_kpa": lowest,

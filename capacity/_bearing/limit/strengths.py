@@ -9,7 +9,6 @@ from operator import attrgetter
 import numpy as np
 
 from capacity._ground.governing import Element
-from capacity._ground.layers import submerged_overburden
 from capacity._ground.lookup import Lookup, Singles, heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.properties import drained_cohesion, is_drained
@@ -99,7 +98,7 @@ class Strengths:
                     law = partial(drained_cohesion, soil, options=self.options)
                     Lookup(law, self.options.max_suction)(self.head[top:end], found[top:end])
                 else:
-                    stress = submerged_overburden(self.layers, self.depth[top:end])
-                    found[top:end] = Element.by_node(soil, self.options, stress, self.head[top:end]).strength
+                    depth, head = self.depth[top:end], self.head[top:end]
+                    found[top:end] = Element.by_node(soil, self.options, self.layers, depth, head).strength
             self._cohesions[key] = found
         return self._cohesions[key]

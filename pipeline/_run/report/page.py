@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from capacity.internal import Behaviour, Check, Profile, Row, check_working, explain, loads_working
+from capacity.internal import Behaviour, Check, Profile, Row, check_working, explain, loads_working, steps
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, utilisation
 from pipeline._model.platform import BR470, by_br470
@@ -18,6 +18,7 @@ from pipeline._report.inputs import site_tables
 from pipeline._report.page import render
 from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
+from pipeline._report.steps import TITLE, steps_table
 from pipeline._report.working import shown_rows
 from pipeline._run.report.clay import clay_part
 from pipeline._run.report.history import footing_figure, ground_figure, movement_parts
@@ -95,6 +96,7 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
         "charted": account.charted(name),
         "history": embed(footing_figure(assessed.project.site, results, show)),
         "seasons": embed(seasons_figure(figures, show)),
+        "steps": (f"{name}: {TITLE}", *steps_table(steps(placed.weakest, placed.softest), show)),
         "workings": [(caption, shown_rows(rows, show)) for caption, rows in workings],
     }
 
