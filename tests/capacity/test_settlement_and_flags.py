@@ -84,7 +84,6 @@ def test_a_case_within_every_range_has_no_flag():
         ("suction_capped", 50, {}, {}, {"max_suction": 40}),
         ("stiffness_extrapolated", 50, {"plasticity_index": 16}, {}, {}),
         ("shrink_swell_not_assessed", 50, {"plasticity_index": 30}, {}, {}),
-        ("suction_counted_twice", 200, {"undrained_strength": 70}, {}, {}),
         ("friction_raised", 50, {}, {}, {"friction_factor": 1.1}),
         ("load_outside_core", 50, {}, {"eccentricity_width": 0.1, "eccentricity_length": 0.1}, {}),
         ("small_footing", 50, {}, {"width": 0.05, "depth": 0}, {}),

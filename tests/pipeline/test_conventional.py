@@ -1,0 +1,101 @@
+"""The conventional check is the user's own, and a pass that it would not give needs suction that can be trusted."""
+
+import json
+
+import pytest
+from support import LOAM, PAD, de_bilt, write_site
+from typer.testing import CliRunner
+
+from pipeline import judge, load_site
+from pipeline._cli.app import app
+
+TILL = {"bottom": 6, "liquid_limit": 30, "plasticity_index": 14, "unit_weight": 21, "undrained_strength": 120}
+TILL |= {"modulus": "20 MPa", "tested_suction": 40}
+TILL_PAD = {"name": "F1", "shape": "square", "width": 2, "depth": 1, "pressure": 140}
+BY_HAND = 5.14 * 1.2 * 120 + 21
+ALONE = {"capacity": {"profile": False}}
+# By hand 6.17·25 + 19 = 173 kPa, so at 62 kPa it stands by the suction of a dry climate.
+DRY = {"footings": [PAD | {"depth": 1, "pressure": 62}], "groundwater": {"depth": 8}, **ALONE}
+SATURATED = LOAM | {"bottom": 8, "tested_suction": 0}
+SATURATED |= {"retention": {"theta_r": 0.05, "theta_s": 0.36, "alpha": "0.3 1/m", "n": 1.35}}
+
+
+def command(*arguments):
+    result = CliRunner().invoke(app, list(map(str, arguments)))
+    assert result.exit_code == 0, result.output
+    return result.stdout
+
+
+def dry_years(years):
+    weather = de_bilt(round(365.25 * years) + 1)
+    return weather.assign(precipitation_mm=0.4 * weather["precipitation_mm"])
+
+
+def reasons(folder, years=10, layer=SATURATED, **sections):
+    found = judge(load_site(write_site(folder, dry_years(years), soil=[layer], **DRY | sections))).footings["F1"]
+    assert not found.failing
+    return [reason.code for reason in found.reasons]
+
+
+def test_the_hand_check_takes_a_triaxial_strength_as_it_was_entered(tmp_path):
+    path = write_site(tmp_path, soil=[TILL], footings=[TILL_PAD], groundwater={"depth": 5}, **ALONE)
+    found = json.loads(command("capacity", path, "--json"))
+    (result,), (footing,) = found["results"], found["footings"]
+    assert (result["cohesion_kpa"], result["capacity_kpa"]) == pytest.approx((120, BY_HAND))
+    assert result["settlement_mm"] == pytest.approx(140 * 2 * 0.91 * 0.88 / 20)
+    assert (
+        footing["governing_capacity_kpa"] == footing["from_conventional"][0]["capacity_kpa"] == result["capacity_kpa"]
+    )
+    assert result["saturated_capacity_kpa"] < BY_HAND / 2 and footing["status"] == "pass"
+    printed = command("capacity", path, "--suction", 0)
+    assert printed.index("F1: from the conventional check") < printed.index("F1: MTSA")
+
+
+def test_the_steps_run_from_the_hand_check_to_the_verdict(tmp_path):
+    path = write_site(tmp_path, soil=[TILL], footings=[TILL_PAD], groundwater={"depth": 5}, **ALONE)
+    command("run", path, "--out", tmp_path / "out", "--direct")
+    (footing,) = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))["footings"]
+    first, *_, last = footing["from_conventional"]
+    assert first["capacity_kpa"] == pytest.approx(BY_HAND)
+    assert last["capacity_kpa"] == footing["lowest_capacity_kpa"] < BY_HAND
+    assert last["settlement_mm"] == pytest.approx(footing["greatest_settlement_mm"])
+    assert last["cause"] in (tmp_path / "out" / "report.html").read_text("utf-8")
+
+
+def test_perched_water_is_a_step_of_its_own(tmp_path):
+    sand = {"bottom": 1.5, "texture": "sand", "unit_weight": 19, "friction_angle": 34, "modulus": "40 MPa"}
+    soil = [sand, TILL | {"conductivity": "1e-10 m/s"}]
+    path = write_site(tmp_path, soil=soil, footings=[PAD | {"width": 0.6}], groundwater={"depth": 6}, **ALONE)
+    command("run", path, "--out", tmp_path / "out", "--direct")
+    (footing,) = json.loads((tmp_path / "out" / "summary.json").read_text("utf-8"))["footings"]
+    _, stated, perched, _ = (step["capacity_kpa"] for step in footing["from_conventional"])
+    assert perched == pytest.approx(stated * (19 - 9.81) / 19, rel=0.01)
+
+
+def test_suction_that_can_be_trusted_gives_a_plain_pass(tmp_path):
+    assert reasons(tmp_path) == []
+
+
+def test_nine_years_are_too_few(tmp_path):
+    assert reasons(tmp_path, years=9) == ["suction_on_short_record"]
+
+
+def test_a_profile_at_rest_has_seen_no_weather(tmp_path):
+    assert reasons(tmp_path, hydrology={"mode": "hydrostatic"}) == ["suction_without_weather"]
+
+
+def test_values_that_may_hold_their_suction_already(tmp_path):
+    layer = {key: value for key, value in SATURATED.items() if key != "tested_suction"}
+    assert reasons(tmp_path, layer=layer) == ["tested_suction_missing"]
+    path = write_site(tmp_path, soil=[layer], **DRY)
+    assert json.loads(command("capacity", path, "--suction", 80, "--json"))["footings"][0]["status"] == "unproven"
+
+
+@pytest.mark.parametrize(("surface", "codes"), [("bare", ["suction_by_runoff"]), ({"ponding": 0}, []), ("sealed", [])])
+def test_ground_that_is_dry_because_the_rain_runs_off(tmp_path, surface, codes):
+    assert reasons(tmp_path, layer=SATURATED | {"conductivity": "1e-9 m/s"}, hydrology={"surface": surface}) == codes
+
+
+def test_a_conventional_pass_needs_none_of_this(tmp_path):
+    footings = [PAD | {"depth": 1, "pressure": 55}]
+    assert reasons(tmp_path, years=1, layer=LOAM | {"conductivity": "1e-9 m/s"}, footings=footings) == []
