@@ -13,6 +13,7 @@ from capacity._ground.properties import (
     undrained_mu,
 )
 from capacity._units import FINE, Array, Values, tan
+from capacity._words import Quantity, Words
 from capacity._working import BLANK, Sheet
 
 
@@ -54,8 +55,8 @@ def _published_strength(case: Case, sheet: Sheet) -> Array:
     soil, zone, source = case.soil, case.zone, ""
     if tested := tested_suction(soil, case.options):
         sheet.note("Undrained strength as tested", "cu_t", soil.require("undrained_strength"), "kPa")
-        source = f" = cu_t/(1 + ψ·S^ν/μ) at the tested {tested:g} kPa"
-    sheet.note("Saturated undrained strength", f"cu_sat{source}", saturated_strength(soil, case.options), "kPa")
+        source = Words(" = cu_t/(1 + ψ·S^ν/μ) at the tested {tested}", tested=Quantity(tested, "kPa"))
+    sheet.note("Saturated undrained strength", "cu_sat" + source, saturated_strength(soil, case.options), "kPa")
     sheet.note("Exponent", "ν", soil.undrained_exponent)
     rule = "μ" if soil.undrained_mu is not None else "μ = 2.1088·exp(0.0903·Ip), at least 9"
     sheet.note("Plasticity parameter", rule, undrained_mu(soil))

@@ -14,22 +14,22 @@ from typing import Any, NamedTuple
 import numpy as np
 import xarray as xr
 
-from capacity.internal import Array, Check, Profile, Reason, Record, checks_of, find_mechanisms
+from capacity.internal import Array, Check, Reason, Record, checks_of, find_mechanisms
 from pipeline._envelope.levels import Levels, Rare, inverse, least, rare_verdicts
 from pipeline._envelope.members import Apart, Judged, Together, Trial, Trials, published_only
 from pipeline._envelope.sizes import Ladder, first_passing, sized
 from pipeline._envelope.study import Study
 from pipeline._envelope.workers import Progress, Queue
-from pipeline._model.explain import conventional_profile, highest_water, one_state, uniform_profile
+from pipeline._model.explain import conventional_state, one_state, uniform_profile
 from pipeline._model.project import Project
 from pipeline._site.footings import Footing
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
 # The designs that count on no suction, which a schedule of widths is set beside.
-REFERENCES: dict[str, Callable[[Ground], Profile]] = {
-    "saturated": lambda ground: uniform_profile(0.0),
-    "conventional": lambda ground: conventional_profile(highest_water(ground)[0]),
+REFERENCES: dict[str, Callable[[Project, Ground], Record]] = {
+    "saturated": lambda project, ground: one_state(project, ground, uniform_profile(0.0)),
+    "conventional": conventional_state,
 }
 _AROUND = (0.85, 1.1, 1.25, 1.5, 2.0)  # times the least width: tried too, since an engineer may round it up
 _PASSES = 5  # over footings that have neighbours; two or three are usual
@@ -165,10 +165,10 @@ def find_schedule(study: Study, queue: Queue, doubts: tuple[Reason, ...], sparse
     if by_width:
         step()
         _try([(search, place) for search in searches for place in _around(search)], finished, evaluate, quick=False)
-        for name, profile in REFERENCES.items():
+        for name, state in REFERENCES.items():
             step()
             starts = [Search(search.ladder, [search.offer() or 0]) for search in searches]
-            references[name] = _alone(starts, finished, partial(_in_one_state, profile, {}))
+            references[name] = _alone(starts, finished, partial(_in_one_state, state, {}))
     rows = {}
     for index, search in enumerate(searches):
         place = search.offer()
@@ -286,13 +286,16 @@ def _most(values: xr.DataArray, *axes: str) -> xr.DataArray:
 
 
 def _in_one_state(
-    profile: Callable[[Ground], Profile], kept: dict[tuple[Ground, bool], Record], trials: Sequence[Trial], quick: bool
+    supposed: Callable[[Project, Ground], Record],
+    kept: dict[tuple[Ground, bool], Record],
+    trials: Sequence[Trial],
+    quick: bool,
 ) -> list[Tried]:
-    """With each ground in one supposed `profile`. Its records are `kept`, for their mechanisms."""
+    """With each ground in one `supposed` state. Its records are `kept`, for their mechanisms."""
 
     def record(project: Project, ground: Ground) -> Record:
         if (ground, quick) not in kept:
-            state = one_state(project, ground, profile(ground))
+            state = supposed(project, ground)
             kept[ground, quick] = published_only(state) if quick else state
         return kept[ground, quick]
 

@@ -122,7 +122,7 @@ def test_unproven_names_the_key_that_settles_it(layers, options, key, cured):
 
 
 def test_a_pass_that_needs_more_from_suction_than_any_load_test_is_unproven():
-    layers = [soil(friction_angle=None, undrained_mu=2, modulus=60e3)]
+    layers = [soil(friction_angle=None, undrained_mu=2, modulus=60e3, tested_suction=0)]
     assert verdict(layers, pad(pressure=300), 40).status == "pass"
     assert "beyond every load test" in verdict(layers, pad(pressure=400), 40).reasons[0].message
 

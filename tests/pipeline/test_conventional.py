@@ -2,6 +2,7 @@
 
 import json
 
+import numpy as np
 import pytest
 from support import LOAM, PAD, de_bilt, write_site
 from typer.testing import CliRunner
@@ -84,6 +85,13 @@ def test_a_profile_at_rest_has_seen_no_weather(tmp_path):
     assert reasons(tmp_path, hydrology={"mode": "hydrostatic"}) == ["suction_without_weather"]
 
 
+@pytest.mark.parametrize(("wet_days", "codes"), [(2, []), (10, ["wetter_than_modelled"])])
+def test_a_sensor_that_has_seen_wetter_ground(tmp_path, wet_days, codes):
+    readings = de_bilt(40)[["date"]].assign(depth_m=3.0, suction_kpa=np.where(np.arange(40) < wet_days, 0.5, 50))
+    readings.to_csv(tmp_path / "read.csv", index=False)
+    assert reasons(tmp_path, sensors=[{"file": "read.csv"}]) == codes
+
+
 def test_values_that_may_hold_their_suction_already(tmp_path):
     layer = {key: value for key, value in SATURATED.items() if key != "tested_suction"}
     assert reasons(tmp_path, layer=layer) == ["tested_suction_missing"]
@@ -93,7 +101,8 @@ def test_values_that_may_hold_their_suction_already(tmp_path):
 
 @pytest.mark.parametrize(("surface", "codes"), [("bare", ["suction_by_runoff"]), ({"ponding": 0}, []), ("sealed", [])])
 def test_ground_that_is_dry_because_the_rain_runs_off(tmp_path, surface, codes):
-    assert reasons(tmp_path, layer=SATURATED | {"conductivity": "1e-9 m/s"}, hydrology={"surface": surface}) == codes
+    keys = {"hydrology": {"surface": surface}, "footings": [DRY["footings"][0] | {"edge_distance": 5}]}
+    assert reasons(tmp_path, layer=SATURATED | {"conductivity": "1e-9 m/s"}, **keys) == codes
 
 
 def test_a_conventional_pass_needs_none_of_this(tmp_path):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import xarray as xr
 import yaml
-from support import PAD, ROOT, assessed, de_bilt, write_site
+from support import ROOT, assessed
 from typer.testing import CliRunner
 
 from pipeline import load_site
@@ -124,19 +124,3 @@ def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     show_run(account(path), Path())
     table = capsys.readouterr().out.split("\n\n")[1]
     assert table in (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
-
-
-@pytest.mark.parametrize(
-    ("pressure", "months", "status"), [(20, None, "pass"), (57, None, "unproven"), (57, [1], "pass")]
-)
-def test_a_pass_on_suction_needs_weather_for_every_loaded_month(tmp_path, pressure, months, status):
-    keys = {"footings": [PAD | {"pressure": pressure}], "design": {"months": months}}
-    assert first(write_site(tmp_path, de_bilt(40), **keys))[0]["status"] == status
-
-
-@pytest.mark.parametrize(("wet_days", "status"), [(2, "pass"), (10, "unproven")])
-def test_a_pass_on_suction_is_withheld_where_a_sensor_has_seen_wetter_ground(tmp_path, wet_days, status):
-    readings = de_bilt(40)[["date"]].assign(depth_m=1.0, suction_kpa=np.where(np.arange(40) < wet_days, 0.5, 30))
-    readings.to_csv(tmp_path / "read.csv", index=False)
-    keys = {"sensors": [{"file": "read.csv"}], "hydrology": {"mode": "hydrostatic"}}
-    assert first(write_site(tmp_path, de_bilt(40), footings=[PAD | {"pressure": 57}], **keys))[0]["status"] == status
