@@ -1,14 +1,15 @@
 """Studies run in this process, and made-up weather for them."""
 
+import json
+
 import numpy as np
 import pandas as pd
 from support import LOAM, de_bilt, write_site
 
 from pipeline import load_site
-from pipeline._envelope.study import Study
-from pipeline._envelope.results import envelope_dataset
+from pipeline._envelope import results
 from pipeline._envelope.job import solve
-from pipeline._store.results import flags_of
+from pipeline._envelope.study import Study
 
 TILL = LOAM | {
     "bottom": 2.5,
@@ -30,13 +31,17 @@ def study(folder, *arguments, **sections):
     return results_of(site_file(folder, *arguments, **sections))
 
 
-def results_of(path, where=1, progress=lambda *_: None):
+def envelope_of(path, where=1, progress=lambda *_: None):
     prepared = Study.of(load_site(path))
-    return envelope_dataset(prepared, solve(prepared, path.parent / "out", where, progress))
+    return results.results_of(prepared, solve(prepared, path.parent / "out", where, progress))
 
 
-def flag_names(results):
-    return {flag.name for flag in flags_of(results)}
+def results_of(*arguments):
+    return envelope_of(*arguments).dataset
+
+
+def flag_names(dataset):
+    return {flag["name"] for flag in json.loads(dataset.attrs["flags"])}
 
 
 def uncertain(samples, **parameters):

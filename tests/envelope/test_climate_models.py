@@ -6,8 +6,8 @@ import pytest
 from studies import STILL, flag_names, showers, site_file, study
 
 from pipeline import InputError, load_site
-from pipeline._envelope.scenarios import cases
 from pipeline._envelope.climate_models import map_amounts, map_temperature
+from pipeline._envelope.scenarios import cases
 
 pytestmark = pytest.mark.slow
 
@@ -23,7 +23,7 @@ def write(folder, name, rain, **columns):
 def modelled(folder, **scenario):
     """The weather that a scenario gives on twelve years of De Bilt, the record's, and the scenario's flags."""
     observed, case = cases(load_site(site_file(folder, 12, scenarios=[{"name": "future", **scenario}])))
-    return case.inputs.weather.table, observed.inputs.weather.table, {flag.name for flag in case.inputs.flags}
+    return case.own.weather.table, observed.inputs.weather.table, {flag.code for flag in case.own.flags}
 
 
 def test_the_bias_goes_and_the_change_stays():
@@ -158,7 +158,7 @@ def test_a_measured_water_table_follows_a_model_by_season(tmp_path):
     site = load_site(site_file(tmp_path, groundwater={"file": "levels.csv"}, hydrology=STILL, scenarios=[scenario]))
     inputs = cases(site)[1].inputs_for(site)
     assert inputs.water_table["2081-07-09"] == pytest.approx(2.7)
-    assert {"water_table_by_season", "weather_not_felt"} <= {flag.name for flag in inputs.flags}
+    assert {"water_table_by_season", "weather_not_felt"} <= {flag.code for flag in inputs.flags}
 
 
 def test_a_model_with_the_same_drizzle_on_every_dry_day_loses_no_rain():

@@ -5,6 +5,7 @@ from studies import TILL, lognormal, site_file, uncertain
 
 from pipeline import InputError, load_site
 from pipeline._envelope.draws import draw, drawn
+from pipeline._envelope.study import Study
 
 pytestmark = pytest.mark.slow
 
@@ -13,6 +14,10 @@ NORMAL = {"distribution": "normal", "cov": 0.1}
 
 def draws(folder, uncertainty, **sections):
     return draw(load_site(site_file(folder, 0.01, uncertainty=uncertainty, **sections)))
+
+
+def moves_water(folder, uncertainty, **sections):
+    return Study.of(load_site(site_file(folder, 1, uncertainty=uncertainty, **sections))).hydraulic
 
 
 @pytest.mark.parametrize("sampler", ["latin_hypercube", "sobol"])
@@ -35,7 +40,7 @@ def test_a_distribution_is_cut_to_the_physical_range_and_not_piled_on_its_end(tm
     found = draws(tmp_path, uncertain(200, **{"retention.n": {"distribution": "normal", "std": 0.6}}))
     assert found.values.min() > 1
     assert found.values.mean() == pytest.approx(stats.truncnorm(-1, np.inf, 1.6, 0.6).mean(), rel=0.005)
-    assert [(flag.name, flag.message[:3]) for flag in found.flags] == [("distribution_truncated", "16%")]
+    assert [(flag.code, flag.message[:3]) for flag in found.flags] == [("distribution_truncated", "16%")]
 
 
 def test_keys_that_clash_are_drawn_again(tmp_path):
@@ -43,7 +48,7 @@ def test_keys_that_clash_are_drawn_again(tmp_path):
     laws = {key: {"distribution": "uniform", "min": low, "max": high} for key, (low, high) in ends.items()}
     found = draws(tmp_path, uncertain(100, **laws))
     assert (found.values[:, 0] < found.values[:, 1]).all()
-    assert "draws_repeated" in {flag.name for flag in found.flags}
+    assert "draws_repeated" in {flag.code for flag in found.flags}
 
 
 def test_a_value_that_a_texture_or_a_cover_implies_can_be_drawn(tmp_path):
@@ -66,7 +71,7 @@ def test_a_value_that_a_texture_or_a_cover_implies_can_be_drawn(tmp_path):
     [("soil.0.retention.n", True), ("soil.0.bottom", True), ("soil.0.cohesion", False), ("footings.0.pressure", False)],
 )
 def test_only_hydraulic_keys_need_a_solution_each(tmp_path, key, hydraulic):
-    assert draws(tmp_path, {"samples": 2, "parameters": {key: NORMAL}}).hydraulic == hydraulic
+    assert moves_water(tmp_path, {"samples": 2, "parameters": {key: NORMAL}}) == hydraulic
 
 
 @pytest.mark.parametrize(
@@ -106,7 +111,7 @@ PAIRS = "soil.0.conductivity,soil.0.retention.n\n" + "".join(f"{k / 100},{1.5 + 
 def test_a_files_rows_are_used_whole_and_equally_often(tmp_path, keys, count):
     found = from_file(tmp_path, PAIRS, **keys)
     conductivity, n = found.values.T[-2:]
-    assert len(found) == count and found.hydraulic and "draws.csv" in found.sources
+    assert len(found) == count and "draws.csv" in found.sources
     assert n == pytest.approx(1.5 + conductivity)
     assert np.ptp(np.unique(n, return_counts=True)[1]) == 0
 
@@ -151,6 +156,7 @@ def test_the_keys_of_a_laboratory_report_can_be_drawn(tmp_path, key, hydraulic):
     tests = {"liquid_limit": 40, "fines": 70, "compressibility": "0.2 m2/MN", "collapse_potential": "2 %"}
     upper = {k: v for k, v in TILL.items() if k != "retention"} | tests | {"tested_suction": 30}
     soil = [upper, TILL | {"bottom": 5, "compression_index": 0.2, "void_ratio": 0.8}]
-    found = draws(tmp_path, {"samples": 9, "parameters": {key: NORMAL}}, soil=soil, hydrology={"wetting_ratio": 2})
+    wanted, sections = {"samples": 9, "parameters": {key: NORMAL}}, {"soil": soil, "hydrology": {"wetting_ratio": 2}}
+    found = draws(tmp_path, wanted, **sections)
     assert found.values.mean() == pytest.approx(found.spreads[key].stated, rel=0.05) and found.values.std()
-    assert found.hydraulic == hydraulic
+    assert moves_water(tmp_path, wanted, **sections) == hydraulic

@@ -14,20 +14,20 @@ import pytest
 import xarray as xr
 from browser import look_at
 from distributed import Client
-from studies import lognormal, results_of, site_file, uncertain
+from studies import envelope_of, lognormal, results_of, site_file, uncertain
 from support import COMMAND, PAD, ROOT, de_bilt, underfoot
 
 from pipeline import load_site
-from pipeline._envelope.members import workers
-from pipeline._envelope.workers import FOLDER
+from pipeline._envelope import files, workers
 from pipeline._envelope.study import Study
-from pipeline._envelope.results import files
+from pipeline._envelope.workers import FOLDER
 from pipeline._messages.errors import RunError
 
 pytestmark = pytest.mark.slow
 
 ODD = "=1+1 <b>$x$</b>"
-FILES = ["envelope.csv", "envelope.nc", "report.html"]
+FILES = ["envelope.csv", "envelope.nc", "report.html", "schedule.csv"]
+TWO_DRAWS = {"uncertainty": uncertain(2, modulus=lognormal(0.2)), "capacity": {"profile": False}}
 SECTIONS = {
     "footings": [PAD | {"name": ODD, "pressure": 60}, PAD | {"name": "Heavy", "pressure": 900}],
     "scenarios": [{"name": "_wet", "precipitation_factor": 1.2, "storm": {"depth": "30 mm", "duration": 1}}],
@@ -41,8 +41,13 @@ def path(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def expected(path):
-    return results_of(path)
+def typed(path):
+    return envelope_of(path)
+
+
+@pytest.fixture(scope="module")
+def expected(typed):
+    return typed.dataset
 
 
 @pytest.fixture(scope="module")
@@ -92,7 +97,7 @@ def test_the_table_and_the_store(flow, expected):
 
 def test_the_report_opens_offline_and_prints(flow):
     seen = look_at(flow[0] / "report.html")
-    assert seen.headings[:3] == ["Verdict", "What decides it", "What to test next"]
+    assert seen.headings[:3] == ["Verdict", "The schedule", "What decides it"]
     assert [each for each in seen.headings if each.startswith("Footing")] == ["Footing Heavy", f"Footing {ODD}"]
     assert seen.images == 6
     assert "No width passes for Heavy" in seen.pages[0] and "infiltrometer" in seen.text
@@ -109,8 +114,10 @@ def test_a_cluster_with_no_shared_disk_survives_a_killed_worker(path, expected, 
         stack.callback(process.kill)
         return process
 
-    def kill_one(done, *_):
-        if done == 0:  # the inputs have been read, and nothing has been sent
+    def kill_one(counted, done, *_):
+        if counted != "members":
+            return
+        if done == 0:  # the inputs have been read, and no draw has been sent
             site.rename(tmp_path / "moved")
             site.mkdir()
         elif done > 10 and first.poll() is None:
@@ -118,7 +125,7 @@ def test_a_cluster_with_no_shared_disk_survives_a_killed_worker(path, expected, 
             first.kill()
             first.wait()
 
-    monkeypatch.setattr("pipeline._envelope.solve._HYDRAULIC_BATCH", 4)  # so that some are out when it dies
+    monkeypatch.setattr("pipeline._envelope.job._HYDRAULIC_BATCH", 4)  # so that some are out when it dies
     (site := tmp_path / "site").mkdir()
     with ExitStack() as stack:
         start("scheduler", "--port", "0", "--scheduler-file", file := str(tmp_path / "scheduler.json"))
@@ -145,40 +152,44 @@ def unused_port():
         yield held.getsockname()[1]
 
 
+def last_of_members(heard):
+    return [counts for counted, *counts in heard if counted == "members"][-1]
+
+
 def test_an_interrupted_study_resumes_and_batching_makes_no_difference(tmp_path, expected, monkeypatch):
-    def interrupt(done, *_):
+    def interrupt(counted, done, *_):
         if done > 50:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr("pipeline._envelope.solve._HYDRAULIC_BATCH", 7)
+    monkeypatch.setattr("pipeline._envelope.job._HYDRAULIC_BATCH", 7)
     path, heard = site_file(tmp_path, 3, **SECTIONS), []
     with pytest.raises(KeyboardInterrupt):
         results_of(path, 1, interrupt)
     next((tmp_path / "out" / FOLDER).iterdir()).write_bytes(b"PK damaged")
     xr.testing.assert_equal(results_of(path, 1, lambda *counts: heard.append(counts)), expected)
-    done, total, resumed = heard[-1]
+    done, total, resumed = last_of_members(heard)
     assert done == total and 35 < resumed < 60
 
 
 @pytest.mark.parametrize("edit", ["nothing", "weather", "site"])
 def test_members_are_reused_only_if_their_inputs_are_the_same(tmp_path, edit):
-    before, heard, weather = results_of(site_file(tmp_path, 2)), [], de_bilt(730)
+    before, heard, weather = results_of(site_file(tmp_path, 2, **TWO_DRAWS)), [], de_bilt(730)
     weather.loc[400, "precipitation_mm"] += 80 * (edit == "weather")
-    path = site_file(tmp_path, weather=weather, groundwater={"depth": 3 if edit == "site" else 4})
+    path = site_file(tmp_path, weather=weather, groundwater={"depth": 3 if edit == "site" else 4}, **TWO_DRAWS)
     after = results_of(path, 1, lambda *counts: heard.append(counts))
-    assert heard[-1][2] == (1 if edit == "nothing" else 0)
+    assert last_of_members(heard)[2] == (2 if edit == "nothing" else 0)
     assert after["annual_capacity"].equals(before["annual_capacity"]) == (edit == "nothing")
 
 
 def test_a_batch_that_the_release_left_is_not_taken(tmp_path):
-    before, heard = results_of(path := site_file(tmp_path, 2)), []
+    before, heard = results_of(path := site_file(tmp_path, 2, **TWO_DRAWS)), []
     for each in (tmp_path / "out" / FOLDER).iterdir():
         np.savez(each, minima=[1.0], lowest=[1.0], saturated=[1.0], pressure=[1.0], start=1, flags="[]")
     xr.testing.assert_equal(results_of(path, 1, lambda *counts: heard.append(counts)), before)
-    assert heard[-1][2] == 0
+    assert last_of_members(heard)[2] == 0
 
 
-def test_a_failure_while_writing_leaves_the_earlier_results(path, expected, tmp_path, monkeypatch):
+def test_a_failure_while_writing_leaves_the_earlier_results(typed, tmp_path, monkeypatch):
     def full_disk(*_):
         raise OSError("no space left")
 
@@ -187,7 +198,7 @@ def test_a_failure_while_writing_leaves_the_earlier_results(path, expected, tmp_
     monkeypatch.setattr(files, "envelope_report", lambda *_: "page")
     monkeypatch.setattr(files, "_write_table", full_disk)
     with pytest.raises(OSError, match="no space"):
-        files.write_outputs(Study.of(load_site(path)), expected, tmp_path)
+        files.write_outputs(typed, tmp_path)
     assert {each.name: each.read_text() for each in tmp_path.iterdir()} == dict.fromkeys(FILES, "earlier")
 
 
@@ -195,7 +206,7 @@ def test_direct_needs_no_prefect(tmp_path):
     path = site_file(tmp_path, 1.1)
     done = underfoot("envelope", path, "--out", tmp_path / "out", "--direct", env={"PYTHONPROFILEIMPORTTIME": "1"})
     assert done.returncode == 0 and "One year says nothing" in done.stdout
-    assert " pipeline._envelope.solve" in done.stderr and " prefect" not in done.stderr
+    assert " pipeline._envelope.job" in done.stderr and " prefect" not in done.stderr
 
 
 def test_workers_and_a_scheduler_together_are_refused(path, tmp_path, unused_port):
@@ -213,5 +224,5 @@ def test_what_is_no_address_is_refused(path, tmp_path):
 def test_the_example_can_be_prepared_with_no_flag_but_its_few_draws():
     study = Study.of(load_site(ROOT / "configs" / "envelope.yaml"))
     assert len(study.cases) == 3 and len(study.draws) == 40
-    assert [flag.name for flag in study.draws.flags] == ["few_draws"]
-    assert not any(case.inputs.flags for case in study.cases)
+    assert [flag.code for flag in study.draws.flags] == ["few_draws"]
+    assert not any(case.own.flags for case in study.cases)

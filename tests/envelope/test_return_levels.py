@@ -3,9 +3,9 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from pipeline._envelope.levels import sensitivity
 from pipeline._envelope.fit import Fit, interval
-from pipeline._envelope.baseline import Years
+from pipeline._envelope.levels import sensitivity
+from pipeline._envelope.years import Years
 
 pytestmark = pytest.mark.slow
 

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
-from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, flag_names, results_of, site_file, study
+from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, envelope_of, flag_names, site_file, study
 from support import PAD
 
 from pipeline import load_site, simulate
@@ -122,20 +122,22 @@ def test_a_schedule_that_no_widths_can_level_fails(tmp_path, capsys):
     footings = [PAD, PAD | {"name": "F2", "depth": 2.5}]
     design = {"allowable_differential_settlement": "1 mm", "allowable_settlement": 0.5, "return_periods": 2}
     path = site_file(tmp_path, 2, soil=[DEEP | {"shrink_swell_index": "5 %"}], footings=footings, design=design)
-    results = results_of(path)
+    typed = envelope_of(path)
+    results = typed.dataset
     assert (results["least_width_status"] == "fail").all()
-    show_envelope(load_site(path), results, tmp_path)
+    show_envelope(typed, tmp_path)
     assert "no widths bring them level" in capsys.readouterr().out
 
 
 def test_us_widths_are_whole_inches_that_can_be_typed_back(tmp_path, capsys):
     path = site_file(tmp_path, 2, **FLOODED, soil=[DEEP], units="us")
-    results = results_of(path)
-    show_envelope(load_site(path), results, tmp_path)
+    typed = envelope_of(path)
+    results = typed.dataset
+    show_envelope(typed, tmp_path)
     said = capsys.readouterr().out
     assert "4 ft 8 in" in said and "kip" in said and "kPa" not in said  # 1.417 m is 55.8 in
-    typed = load_site(site_file(tmp_path, 0.01, soil=[DEEP], footings=[PAD | {"width": "4 ft 8 in"}]))
-    assert results["least_width"].values == pytest.approx(typed.footings[0].width)
+    typed_back = load_site(site_file(tmp_path, 0.01, soil=[DEEP], footings=[PAD | {"width": "4 ft 8 in"}]))
+    assert results["least_width"].values == pytest.approx(typed_back.footings[0].width)
 
 
 def test_no_width_is_offered_whose_zone_would_leave_the_column(tmp_path):

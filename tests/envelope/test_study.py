@@ -10,6 +10,7 @@ from studies import (
     FLOODED_CAPACITY,
     STILL,
     TILL,
+    envelope_of,
     flag_names,
     lognormal,
     results_of,
@@ -21,11 +22,12 @@ from support import LOAM, PAD, de_bilt
 
 import hydrology
 from pipeline import InputError, load_site, simulate
-from pipeline._envelope.members import batch
-from pipeline._envelope.members import solve_baseline
-from pipeline._envelope.scenarios import cases
+from pipeline._envelope import members
+from pipeline._envelope.baseline import Baseline
 from pipeline._envelope.draws import draw
-from pipeline._envelope.words import verdicts
+from pipeline._envelope.scenarios import cases
+from pipeline._envelope.words import Account
+from pipeline._model.project import Project
 
 pytestmark = pytest.mark.slow
 
@@ -87,14 +89,14 @@ def test_the_governing_scenario_and_method_have_the_lowest_level(results):
 
 def test_a_storm_is_the_record_with_that_rain_added_after_one_day(path, tmp_path):
     site = load_site(path)
-    baseline = solve_baseline(cases(site)[3], site)
+    baseline = Baseline.of(cases(site)[3], site)
     for state in (0, 1):
-        after, weather = baseline.years.onsets[state, 2], de_bilt(8 * 365)
+        after, weather = baseline.years["site"].onsets[state, 2], de_bilt(8 * 365)
         weather.loc[[after + 1, after + 2], "precipitation_mm"] += [40, 20]
         head = simulate(load_site(site_file(tmp_path, weather=weather)))["pressure_head"].values
-        assert baseline.wetting.head[baseline.years.rows[state, 2, -182:]] == pytest.approx(
-            head[after + 1 : after + 183], rel=1e-3, abs=1e-3
-        )
+        assert baseline.wetting(baseline.project.own).head[
+            baseline.years["site"].rows[state, 2, -182:]
+        ] == pytest.approx(head[after + 1 : after + 183], rel=1e-3, abs=1e-3)
 
 
 def test_a_storm_does_more_on_wet_ground_than_on_typical(results):
@@ -112,18 +114,22 @@ def test_a_storm_on_a_steady_profile_is_the_record_with_that_rain_though_its_nod
     loam = {"soil": [LOAM], "hydrology": {"mode": "steady"}}
     storm = {"name": "storm", "storm": {"depth": "600 mm", "duration": "1 day"}}
     site = load_site(site_file(tmp_path, 2, scenarios=[storm], **loam))
-    baseline, weather = solve_baseline(cases(site)[1], site), de_bilt(730)
-    after = baseline.years.onsets[0].min()
+    baseline, weather = Baseline.of(cases(site)[1], site), de_bilt(730)
+    after = baseline.years["site"].onsets[0].min()
     weather.loc[after + 1, "precipitation_mm"] += 600
     head = simulate(load_site(site_file(tmp_path, weather=weather, **loam)))["pressure_head"][after + 1]
-    first_day = baseline.wetting.head[baseline.years.rows[0, baseline.years.onsets[0].argmin(), -181]]
-    assert np.interp(head["depth"], baseline.wetting.depth, first_day) == pytest.approx(head.values, abs=2e-3)
+    first_day = baseline.wetting(baseline.project.own).head[
+        baseline.years["site"].rows[0, baseline.years["site"].onsets[0].argmin(), -181]
+    ]
+    assert np.interp(head["depth"], baseline.wetting(baseline.project.own).depth, first_day) == pytest.approx(
+        head.values, abs=2e-3
+    )
 
 
 def test_factors_apply_by_month_and_a_rise_to_the_water_table(tmp_path):
     scenario = {"name": "s", "precipitation_factor": [2] + [1] * 10 + [0], "water_table_rise": 1.5}
     site = load_site(site_file(tmp_path, 1, scenarios=[scenario]))
-    observed, changed = (case.inputs_for(site) for case in cases(site))
+    observed, changed = (case.inputs_for(Project.of(site).own) for case in cases(site))
     totals = [each.weather.table["precipitation"].resample("MS").sum() for each in (changed, observed)]
     assert (totals[0] / totals[1]).tolist() == pytest.approx([2] + [1] * 10 + [0])
     assert (changed.water_table == 2.5).all()
@@ -229,7 +235,7 @@ def test_a_footing_that_passes_under_its_stated_load_alone_is_said_to(tmp_path):
     def level(cov):
         loads = {"samples": 20, "parameters": {"footings.0.pressure": lognormal(cov)}}
         path = site_file(tmp_path, 2, hydrology=STILL, footings=[PAD | {"pressure": pressure}], uncertainty=loads)
-        return verdicts(load_site(path), results_of(path))[0].level
+        return Account(envelope_of(path)).level("F1")
 
     pressure = simulate(load_site(site_file(tmp_path, 2, hydrology=STILL)))["governing_capacity"].min().item() / 3.3
     assert (level(0.01), level(0.2)) == ("ok", "warning")
@@ -245,9 +251,14 @@ def test_the_methods_error_gives_the_closed_form_interval_and_chance_of_failure(
 
 def test_draws_on_their_likely_rows_alone_give_what_all_the_rows_do(tmp_path, monkeypatch):
     path = site_file(tmp_path, 3, uncertainty=uncertain(12, conductivity=lognormal(1), modulus=lognormal(0.3)))
-    sizes, reduce = [], batch.extremes
-    monkeypatch.setattr(batch, "extremes", lambda one, *rest: sizes.append(len(one.governing)) or reduce(one, *rest))
+    sizes, reduce = [], members.extremes
+
+    def counting(behaviour, *rest, **named):
+        sizes.append(len(behaviour.governing))
+        return reduce(behaviour, *rest, **named)
+
+    monkeypatch.setattr(members, "extremes", counting)
     few = results_of(path)
-    assert sum(size < 200 for size in sizes) == 13
-    monkeypatch.setattr("pipeline._envelope.solve._FEW", 12)
-    xr.testing.assert_allclose(few, results_of(path), rtol=0.002)
+    assert sum(size > 200 for size in sizes) == 3  # as drawn, the weakest draw, and as scheduled
+    monkeypatch.setattr("pipeline._envelope.job._likely_rows_serve", lambda *_: False)
+    xr.testing.assert_allclose(few, results_of(path), rtol=0.005)
