@@ -27,7 +27,7 @@ from pipeline._weather.record import DAY
 
 AFTERMATH = 180  # days for which a storm is followed; a wetting front in clay takes months to reach the zone
 _THAW = 0.01  # °C over the temperature of snow
-_TRIAL_GROUNDS = 3  # are kept beside the stated ones, for the next round of a platform's thickness
+_TRIAL_GROUNDS = 3  # are kept beside the stated ones, for the next round of sizes
 
 
 @dataclass(frozen=True)
@@ -112,7 +112,7 @@ class Baseline:
     @cached_property
     def _slots(self) -> Callable[[Ground], list[Record]]:
         """An empty list for a ground that has not been asked for lately."""
-        return lru_cache(len(self.years) + _TRIAL_GROUNDS)(lambda ground: [])
+        return lru_cache(2 * len(self.years) + _TRIAL_GROUNDS)(lambda ground: [])
 
 
 def seeded(record: Record, parent: Record, effort: Effort) -> Record:

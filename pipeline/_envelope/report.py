@@ -16,6 +16,7 @@ from pipeline._envelope.study import Study
 from pipeline._envelope.words import Account, length_text, sides, status_text, used_text
 from pipeline._messages.display import Display
 from pipeline._messages.wording import method_name, number
+from pipeline._model.clay import nhbc
 from pipeline._model.project import Project
 from pipeline._report.inputs import Table, site_tables
 from pipeline._report.page import render
@@ -74,11 +75,13 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
 def _schedule(account: Account) -> Table:
     """What `schedule.csv` holds, in the reader's units. A column that no footing has is left out."""
     show, sought = account.show, account.site.design.size
-    grounds = {each.name: each.grounds for each in Project.of(account.results.schedule.site).footings}
+    project = Project.of(account.results.schedule.site)
+    planned = {each.name: each for each in project.footings}
     rows = []
     for name, row in account.rows.items():
         footing, check = row.footing, row.check
         concrete = footing.build().concrete if row.sized else None
+        by_code = nhbc(project, planned[name]) if sought == "depth" else None
         sizes = {
             "width": sides(footing, show),
             "depth": length_text(footing.depth, show),
@@ -88,12 +91,13 @@ def _schedule(account: Account) -> Table:
             {
                 "Footing": name,
                 "Verdict": status_text(row.rare.verdict),
-                "Ground": check.cause.ground or ", ".join(grounds[name]) if account.site.grounds else "",
+                "Ground": check.cause.ground or ", ".join(planned[name].grounds) if len(project.grounds) > 1 else "",
                 "Shape": footing.shape,
                 "Governing check": title(check) + (f", beside {check.cause.other}" if check.cause.other else ""),
                 "Combination": check.cause.combination or "",
                 "Utilisation": used_text(check),
                 **{kind.capitalize(): text if row.sized or kind != sought else "none" for kind, text in sizes.items()},
+                "NHBC’s depth": length_text(by_code, show) if by_code else "",
                 "Concrete": show.quantity(concrete, "m³/m" if footing.shape == "strip" else "m³", 2)
                 if concrete
                 else "",

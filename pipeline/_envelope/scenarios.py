@@ -24,13 +24,13 @@ STORM_STATES = ("typical", "wet")
 class Case:
     """`inputs` have the scenario's weather and, by ground, its water table before any rise.
 
-    That is from the top of a platform of the thickness `raised_by` [m]. `model` names the case's climate model. The
-    flags of `inputs` are the case's own: only `observed` carries those of the record.
+    Those are for the `grounds` as stated. `model` names the case's climate model. The flags of `inputs` are the case's
+    own: only `observed` carries those of the record.
     """
 
     scenario: Scenario
     inputs: Mapping[str, Inputs]
-    raised_by: float = 0.0
+    grounds: Mapping[str, Ground]
     model: str | None = None
 
     @property
@@ -53,13 +53,16 @@ class Case:
 
     def inputs_for(self, ground: Ground) -> Inputs:
         """The inputs of a member's ground, which may have a water table or a platform of its own."""
-        inputs, water = self.inputs[ground.name], _in_scenario(ground, self.scenario).groundwater
+        # Trees can give a footing of another size a ground that was not stated. It has the water of one that was.
+        alike = (each for each in self.grounds.values() if each.key("groundwater") == ground.key("groundwater"))
+        stated = self.grounds.get(ground.name) or next(alike)
+        inputs, water = self.inputs[stated.name], _in_scenario(ground, self.scenario).groundwater
         if inputs.water_table is None:
             return inputs
         if isinstance(water, WaterTable) and water.depth is not None:
             depth = np.full(len(inputs.water_table), water.depth)
         else:
-            depth = inputs.water_table.to_numpy() + (ground.raised_by - self.raised_by)
+            depth = inputs.water_table.to_numpy() + (ground.raised_by - stated.raised_by)
         raised = np.maximum(depth - self.scenario.water_table_rise, 0.0)
         return replace(inputs, water_table=pd.Series(raised, inputs.water_table.index))
 
@@ -67,7 +70,7 @@ class Case:
 def cases(site: Site) -> list[Case]:
     """The record first, and then every scenario. All the files are read and checked here, before any solving."""
     project = Project.of(site)
-    observed = Case(Scenario(name=OBSERVED), ingest(project), project.own.raised_by)
+    observed = Case(Scenario(name=OBSERVED), ingest(project), project.grounds)
     times = pd.DatetimeIndex(observed.weather.table.index)
     if (days := len(times) * observed.own.step_days) < 360:
         problem = f"an envelope is made of annual minima, and the record has only {days:.0f} days"
@@ -113,7 +116,7 @@ def _case(project: Project, scenario: Scenario, model: ClimateModel | None, obse
         found = Inputs(weather, water, flags, levels.sources | weather.sources)
         return replace(found, flags=[*flags, *_doubts(ground, scenario, found)])
 
-    return Case(scenario, project.by_ground(inputs), observed.raised_by)
+    return Case(scenario, project.by_ground(inputs), project.grounds)
 
 
 def _scaled(weather: Weather, scenario: Scenario) -> Weather:

@@ -97,15 +97,23 @@ class Search:
             for period, start in enumerate(self.starts)
         }
         if places == {None} and self.strict and self.offer() is None:
-            self.strict = False
-            self.starts = self._ends()
+            self._relax()
             return self.wanted()
         return sorted(place for place in places if place is not None)
+
+    def _relax(self) -> None:
+        """The least depth would read as advice beside a tree, so one that comes nearest to a pass is offered instead."""
+        nearness = self.utilisations()
+        self.strict = False
+        passing = [place for place, used in self.utilisations().items() if used <= 1 and place >= self.lowest]
+        if self.ladder.kind == "depth" and passing:
+            self.lowest = min(passing, key=lambda place: (round(nearness[place], 2), place))
+        self.starts = self._ends()
 
     def in_full(self) -> "Search":
         """The search that follows a quick one. It starts where that ended, and keeps the sizes that are hopeless."""
         hopeless = {place: tried for place, tried in self.tried.items() if self.use(place).hopeless}
-        return Search(self.ladder, self._ends(), self.strict, hopeless)
+        return Search(self.ladder, self._ends(), self.strict, hopeless, self.lowest)
 
     def again(self) -> "Search":
         """The search beside other neighbours."""

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -19,23 +20,25 @@ _STEPS = {  # the unit [m], and then in that unit each run's first, stop and ste
     "si": (1.0, ((0.05, 10, 0.05), (10, 30, 0.25), (30, 201, 1))),
     "us": (INCH, ((2, 360, 2), (360, 1200, 12), (1200, 7874, 60))),
 }
-# The least that is tried [m], unless less is drawn: a bucket's width, a base below frost, and BR 470's thinnest platform.
+# The least that is tried [m], unless less is drawn: a bucket's width, a base below frost, and BR 470's least.
 _LEAST = {"width": 0.3, "depth": 0.45, "platform": 0.3}
 _WIDEST = 5  # times the drawn width, or m if that is more
 _DEEPER = 5.0  # m more than the drawn depth
 _THICKEST = 2.5  # m
 _COMPENSATED = 0.95  # of the permanent load: if the soil dug out weighs as much, it cannot have been put back
+_NEAR_MISS = 1.5  # a utilisation beside which one that passes is worth looking for
 _BOLDEST = 1.3  # times the last size, while none has passed
 
 
 @dataclass(frozen=True, eq=False)
 class Ladder:
-    """The `sizes` [m], least first, for the footings of these `names`. A place is an index into them.
+    """The `sizes` [m] of one `kind`, least first, for the footings of these `names`. A place is an index into them.
 
     A width or a depth has the `footings` at those sizes, one of which serves for all that differ only in name. A
     platform has none, and serves every footing.
     """
 
+    kind: str
     names: tuple[str, ...]
     sizes: Array
     footings: tuple[Footing, ...] = ()
@@ -62,8 +65,10 @@ class Ladder:
         if high is not None and (not failed or (high == start and high - 1 not in failed)):
             return None if high == lowest else max(high - max(start - high, 1), lowest)
         low = max(failed)
-        if low + 1 == (len(self.sizes) if high is None else high):
+        if low + 1 == high:
             return None
+        if low == self.last:
+            return _stepped_over({place: tried[place] for place in failed})
         if high is None:
             stride = min(max(tried[low] ** 0.5, 1 + 0.03 * sum(place >= start for place in failed)), _BOLDEST)
             return max(self.near(stride * self.sizes[low]), low + 1)
@@ -71,6 +76,13 @@ class Ladder:
         share = np.clip(over / (over - under), 0.15, 0.85)
         between = self.sizes[low] ** (1 - share) * self.sizes[high] ** share
         return min(max(self.near(between), low + 1), high - 1)
+
+
+def _stepped_over(failed: Mapping[int, float]) -> int | None:
+    """Where a few sizes may yet pass, between those that fail for being too small and those that are too large."""
+    best, places = min(failed, key=lambda place: failed[place]), sorted(failed)
+    gaps = [(high - low, (low + high) // 2) for low, high in pairwise(places) if best in (low, high) and high > low + 1]
+    return max(gaps)[1] if gaps and failed[best] < _NEAR_MISS else None
 
 
 def first_passing(tried: Mapping[int, float], lowest: int = 0) -> int | None:
@@ -102,7 +114,7 @@ def ladders(site: Site) -> list[Ladder]:
     for indices in alike.values():
         footings = _resized(project, indices[0])
         sizes = np.array([getattr(footing, site.design.size) for footing in footings])
-        found.append(Ladder(tuple(site.footings[index].name for index in indices), sizes, footings))
+        found.append(Ladder(site.design.size, tuple(site.footings[index].name for index in indices), sizes, footings))
     return found
 
 
@@ -122,10 +134,10 @@ def _thicknesses(site: Site) -> Ladder:
         cure = "Add `platform: {thickness: 0.5, friction_angle: 40}`, or remove this key"
         raise mistake(site, "design.size", "the site has no platform to size", cure)
     names, drawn = tuple(footing.name for footing in site.footings), site.platform.thickness
-    every = Ladder(names, np.array(_steps(site, drawn, max(_THICKEST, drawn))))
+    every = Ladder("platform", names, np.array(_steps(site, drawn, max(_THICKEST, drawn))))
     projects = (Project.of(sized(site, {every: place})) for place in range(len(every.sizes)))
     fits = [all(_fits(project, index, each) for index, each in enumerate(site.footings)) for project in projects]
-    return Ladder(names, every.sizes[fits] if any(fits) else np.array([drawn]))
+    return Ladder("platform", names, every.sizes[fits] if any(fits) else np.array([drawn]))
 
 
 def _resized(project: Project, index: int) -> tuple[Footing, ...]:

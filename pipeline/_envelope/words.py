@@ -62,10 +62,12 @@ _IF_NONE = {
 def show_envelope(results: Envelope, folder: Path) -> None:
     """The verdict and the schedule, what decides the least safe footing, the tests to order, and the doubts."""
     account = Account(results)
-    grid, worst = account.table, account.worst_first[0]
+    worst, as_drawn = account.worst_first[0], render.check_table(account.as_drawn, account.show)
     say(f"{account.site.name}\n{' '.join(account.overall)}\n")
-    show_table(grid.heads, grid.rows, text=2)
-    say(f"{grid.legend}\n")
+    for heading, grid in (("As drawn", as_drawn), ("The schedule", account.table)):
+        say(f"{heading}:")
+        show_table(grid.heads, grid.rows, text=2)
+        say(f"{grid.legend}\n" if grid.legend else "")
     say("\n  ".join([account.headline(worst), *account.findings(worst)]))
     if account.unproven:
         say(render.unproven_text(account.unproven))
@@ -393,6 +395,8 @@ def _chance(chance: float) -> str:
 def _failure(levels: xr.Dataset) -> str:
     worst = levels.isel(scenario=levels["failure_probability"].values.argmax())
     chance, bound = worst["failure_probability"].item(), levels["failure_probability_upper"].max().item()
+    if chance > 0.99:
+        return f"A bearing failure is all but certain in any year{_scenario(levels, worst['scenario'].item())}."
     if chance >= 1e-6:
         found = f"{_chance(chance)} in any year{_scenario(levels, worst['scenario'].item())}"
         return f"The chance of a bearing failure is {found}, and at most {_chance(bound)} with 95% confidence."

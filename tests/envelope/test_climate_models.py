@@ -23,7 +23,7 @@ def write(folder, name, rain, **columns):
 def modelled(folder, **scenario):
     """The weather that a scenario gives on twelve years of De Bilt, the record's, and the scenario's flags."""
     observed, case = cases(load_site(site_file(folder, 12, scenarios=[{"name": "future", **scenario}])))
-    return case.own.weather.table, observed.inputs.weather.table, {flag.code for flag in case.own.flags}
+    return case.own.weather.table, observed.weather.table, {flag.code for flag in case.own.flags}
 
 
 def test_the_bias_goes_and_the_change_stays():
@@ -156,7 +156,7 @@ def test_a_measured_water_table_follows_a_model_by_season(tmp_path):
     pd.DataFrame({"date": days, "depth_m": 2 + days.month / 10}).to_csv(tmp_path / "levels.csv", index=False)
     scenario = {"name": "s", "file": write(tmp_path, "run.csv", showers(2080, 2, 1)), "historical": "weather.csv"}
     site = load_site(site_file(tmp_path, groundwater={"file": "levels.csv"}, hydrology=STILL, scenarios=[scenario]))
-    inputs = cases(site)[1].inputs_for(site)
+    inputs = cases(site)[1].own
     assert inputs.water_table["2081-07-09"] == pytest.approx(2.7)
     assert {"water_table_by_season", "weather_not_felt"} <= {flag.code for flag in inputs.flags}
 

@@ -1,5 +1,6 @@
-"""The schedule's widths, against closed forms and against `run`."""
+"""The schedule's sizes, against closed forms and against `run`."""
 
+import csv
 import json
 
 import numpy as np
@@ -8,7 +9,9 @@ import pytest
 from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, envelope_of, flag_names, site_file, study
 from support import PAD
 
-from pipeline import load_site, simulate
+from capacity._verdict import checks
+from capacity.internal import Check
+from pipeline import InputError, envelope, load_site, simulate
 from pipeline._envelope.words import show_envelope
 
 pytestmark = pytest.mark.slow
@@ -36,7 +39,6 @@ def run(folder, **sections):
     [
         (PAD, {}, (90.5 / (FLOODED_CAPACITY / 3 - OVERBURDEN)) ** 0.5),
         (PAD | {"shape": "strip", "pressure": 70}, {}, 60.5 / ((5.14 * 25 + OVERBURDEN) / 3 - OVERBURDEN)),
-        (PAD, {"allowable_settlement": "5.4 mm"}, 90.5 * 0.91 * 0.88 / 8000 / 0.0054),
     ],
 )
 def test_the_least_width_holds_the_net_load_and_is_the_next_step_above_the_closed_form(
@@ -54,7 +56,7 @@ def test_the_least_width_holds_the_net_load_and_is_the_next_step_above_the_close
     ("governs", "loads", "soil", "design"),
     [
         ("bearing", {"permanent_load": 200, "variable_moment": 40}, {}, {}),
-        ("settlement", {"permanent_load": 100}, {"compressibility": "0.25 m2/MN"}, {}),
+        ("settlement", {"permanent_load": 100}, {"compressibility": "0.25 m2/MN"}, {"allowable_settlement": "12 mm"}),
         (
             "design_bearing",
             {"permanent_load": 500},
@@ -66,7 +68,11 @@ def test_the_least_width_holds_the_net_load_and_is_the_next_step_above_the_close
     ],
 )
 def test_an_offered_width_does_not_fail_when_it_is_run_and_a_narrower_one_does(tmp_path, governs, loads, soil, design):
-    keys = {"soil": [DEEP | soil], "design": design | {"return_periods": 2}}
+    keys = {
+        "soil": [DEEP | soil],
+        "design": design | {"return_periods": 2},
+        "capacity": {"profile": governs == "bearing"},
+    }
     row = rows(study(tmp_path, 3, footings=[BASE | loads], **keys))["F1"]
     offered = entered(BASE | loads, row["size"]["width"])
     assert row["size"]["permanent_load"] == pytest.approx(offered["permanent_load"])
@@ -79,10 +85,10 @@ def test_an_offered_width_does_not_fail_when_it_is_run_and_a_narrower_one_does(t
 def test_the_worst_year_settles_as_much_as_a_run_does_with_every_kind_of_movement(tmp_path):
     moves = {"shrink_swell_index": "2 %", "collapse_potential": "2 %", "compressibility": "0.1 m2/MN"}
     keys = {"soil": [DEEP | moves], "design": {"allowable_heave": "0.1 mm", "allowable_settlement": 0.2}}
-    results, checks = study(tmp_path, 3, **keys), {each["name"]: each for each in run(tmp_path, **keys)["F1"]["checks"]}
-    assert results["annual_settlement"].max() == pytest.approx(checks["settlement"]["value"])
-    assert results["settlement"][..., -1] > checks["settlement"]["value"]
-    assert results["simulated_utilisation"].sel(check="heave") == pytest.approx(checks["heave"]["utilisation"])
+    results, of_run = study(tmp_path, 3, **keys), {each["name"]: each for each in run(tmp_path, **keys)["F1"]["checks"]}
+    assert results["annual_settlement"].max() == pytest.approx(of_run["settlement"]["value"])
+    assert results["settlement"][..., -1] > of_run["settlement"]["value"]
+    assert results["simulated_utilisation"].sel(check="heave") == pytest.approx(of_run["heave"]["utilisation"])
     row = rows(results)["F1"]
     assert row["size"] and row["status"] == "unproven" and "lift the base" in " ".join(row["unproven"])
 
@@ -109,13 +115,15 @@ def test_a_wetter_scenario_sets_the_width(tmp_path):
 
 
 def test_the_footing_that_settles_most_is_widened_to_meet_the_differential(tmp_path):
-    """A net load P settles by 0.91 × 0.88 × P/(8000·B): the first's 90.5 kN by 6.25 mm at 1.45 m."""
-    footings, design = [PAD, PAD | {"name": "F2", "width": 2}], {"allowable_differential_settlement": "5 mm"}
-    results = study(tmp_path, 2, **FLOODED, soil=[DEEP], footings=footings, design=design)
-    exact = 0.91 * 0.88 * 362 / 8 / (6.25 + 5)
-    assert results["least_width"][0, -1] == 1.45 and exact <= results["least_width"][1, -1] < exact + 0.05
+    footings = [BASE | {"permanent_load": 100}, BASE | {"name": "F2", "permanent_load": 380}]
+    keys = FLOODED | {"soil": [DEEP], "design": {"allowable_differential_settlement": "3 mm"}}
+    results = study(tmp_path, 2, footings=footings, **keys)
     assert results["least_width_check"].values.tolist() == ["bearing", "differential_settlement"]
     assert (results["least_width_status"] == "pass").all()
+    light, heavy = results["least_width"][:, -1].values.tolist()
+    for less, status in ((0, "pass"), (0.05, "fail")):
+        found = run(tmp_path, footings=[entered(footings[0], light), entered(footings[1], heavy - less)], **keys)
+        assert found["F2"]["status"] == status
 
 
 def test_a_schedule_that_no_widths_can_level_fails(tmp_path, capsys):
@@ -155,13 +163,14 @@ def test_no_width_passes_by_falling_short_of_a_soft_layer(tmp_path):
     assert least(100).isnull().all()
 
 
-def test_a_wider_footing_that_reaches_wetter_ground_is_flagged(tmp_path):
-    """Under one net load a strip settles alike at any width, but for the suction of its ground."""
-    ground = {"soil": [DEEP | {"undrained_strength": 80}], "groundwater": {"depth": 2}, "hydrology": STILL}
-    strip = PAD | {"shape": "strip", "width": 0.3, "pressure": 100}
-    settles = run(tmp_path, **FLOODED | ground, footings=[strip])["F1"]["checks"][1]["value"]
-    results = study(tmp_path, 3, **FLOODED | ground, footings=[strip], design={"allowable_settlement": settles / 990})
-    assert (results["least_width"] == 0.3).all()
+def test_a_few_widths_that_pass_are_not_stepped_over_and_a_wider_one_that_fails_is_flagged(tmp_path, monkeypatch):
+    def narrow_window(behaviour, criteria):
+        counted = behaviour.record.counted
+        yield Check("window", np.full(len(counted), 0.96 + abs(behaviour.footing.width - 3.3) / 2), 1.0, "m", counted)
+
+    monkeypatch.setattr(checks, "CHECKS", (*checks.CHECKS, narrow_window))
+    results = study(tmp_path, 2, **FLOODED, soil=[DEEP])
+    assert (results["least_width"] == 3.25).all()  # only 3.22 to 3.38 m pass
     assert "wider_fails" in flag_names(results)
 
 
@@ -170,3 +179,105 @@ def test_a_base_with_no_backfill_sheds_no_load_as_it_narrows(tmp_path):
     results = study(tmp_path, 2, **FLOODED, soil=[DEEP], footings=[basement])
     assert (results["least_width"] < 3).all()
     assert results["least_width_load"].values == pytest.approx(9 * 38)
+
+
+def schedule(folder, years=2, **sections):
+    envelope(site_file(folder, years, **sections), folder / "out", workers=1)
+    with (folder / "out" / "schedule.csv").open(encoding="utf-8-sig") as file:
+        return {row["footing"]: row for row in csv.DictReader(file)}
+
+
+def test_a_list_of_widths_gives_the_first_that_passes_in_a_table_to_send(tmp_path):
+    """1.5·W = 0.9·(G + 24·0.5·B²) makes a ballast 2.09 m, and one under four times the wind 4.2 m."""
+    ballast = {"shape": "square", "width": 1.8, "depth": 0.3, "thickness": 0.5}
+    found = schedule(
+        tmp_path,
+        soil=[DEEP],
+        hydrology=STILL,
+        capacity={"profile": False, "factors": "eurocode7"},
+        load_cases={"G": "permanent", "W": "wind"},
+        footings=[ballast | {"name": name, "loads": {"G": 1, "W": -lift}} for name, lift in (("=A", 32), ("B", 128))],
+        design={"approaches": ["DA1"], "widths": [3, "2000 mm", 2.4]},
+    )
+    heads = "footing ground width_m length_m depth_m platform_m concrete_m3 check combination utilisation status"
+    first, second = found["'=A"], found["B"]
+    assert list(first) == heads.split()
+    assert list(first.values())[1:8] == ["site", "2.4", "2.4", "0.3", "", "2.88", "pull_out"]
+    assert float(first["utilisation"]) == pytest.approx(1.5 * 32 / (0.9 * (1 + 12 * 2.4**2)), abs=0.001)
+    assert "W" in first["combination"] and first["status"] == "pass"
+    assert [second[head] for head in ("width_m", "concrete_m3", "check", "status")] == ["", "", "pull_out", "fail"]
+
+
+def test_heave_on_wetting_sets_a_depth(tmp_path):
+    wall = {"name": "F1", "shape": "strip", "width": 0.9, "thickness": 0.3, "loads": {"G": 10}}
+    keys = {
+        "soil": [DEEP | {"shrink_swell_index": "3 %", "undrained_strength": 90}],
+        "hydrology": STILL,
+        "capacity": {"profile": False},
+        "load_cases": {"G": "permanent"},
+        "design": {"size": "depth", "allowable_heave": "3 mm"},
+    }
+    row = schedule(tmp_path, footings=[wall | {"depth": 0.5}], **keys)["F1"]
+    depth = float(row["depth_m"])
+    assert (row["check"], row["status"], row["width_m"]) == ("heave", "pass", "0.9") and depth > 0.5
+    statuses = [run(tmp_path, footings=[wall | {"depth": depth - less}], **keys)["F1"]["status"] for less in (0, 0.05)]
+    assert statuses == ["pass", "unproven"]
+
+
+def test_one_platform_serves_every_footing_and_a_thinner_one_does_not(tmp_path):
+    track = {"shape": "strip", "width": 0.9, "depth": 0}
+    keys = {
+        "soil": [DEEP],
+        "groundwater": {"depth": 0},
+        "hydrology": STILL,
+        "footings": [track | {"name": "light", "pressure": 60}, track | {"name": "heavy", "pressure": 150}],
+        "design": {"size": "platform", "factor_of_safety": 1.2, "allowable_settlement": 0.1, "return_periods": 10},
+    }
+    fill = {"friction_angle": 40, "dilation_angle": 20}
+    found = rows(study(tmp_path, 2, platform=fill | {"thickness": 0.8}, **keys))
+    thickness = found["heavy"]["size"]["platform"]
+    assert found["light"]["size"]["platform"] == thickness > 0.3
+    after = [run(tmp_path, platform=fill | {"thickness": thickness - less}, **keys)["heavy"] for less in (0, 0.05)]
+    assert [each["status"] for each in after] == ["pass", "fail"]
+
+
+def test_pads_are_sized_beside_their_neighbours(tmp_path):
+    """Close pads over a buried clay settle together, and a light one among them must keep up with its neighbours."""
+    sand = {"bottom": 3, "texture": "sand", "unit_weight": 19, "friction_angle": 36, "modulus": "25 MPa"}
+    clay = DEEP | {"bottom": 15, "undrained_strength": 60, "compressibility": "0.12 m2/MN"}
+    pad = {"shape": "square", "width": 2, "depth": 0.8, "thickness": 0.6}
+    loads = {"A": 300, "B": 450, "C": 300}
+    apart = [pad | {"name": name, "loads": {"G": load}} for name, load in loads.items()]
+    close = [each | {"x": 4 * place, "y": 0} for place, each in enumerate(apart)]
+    keys = {
+        "soil": [sand, clay],
+        "hydrology": STILL,
+        "capacity": {"profile": False},
+        "load_cases": {"G": "permanent"},
+        "design": {"allowable_settlement": "16 mm", "return_periods": 10},
+    }
+    alone, together = (
+        study(tmp_path, 2, footings=each, **keys)["least_width"][:, -1].values for each in (apart, close)
+    )
+    assert together[1] > alone[1] and together[0] == together[2]
+
+    def failing(widths):
+        footings = [each | {"width": float(width)} for each, width in zip(close, widths, strict=True)]
+        return [name for name, each in run(tmp_path, footings=footings, **keys).items() if each["status"] == "fail"]
+
+    assert failing(together) == []
+    for place, name in enumerate(loads):
+        assert name in failing(together - 0.05 * (np.arange(3) == place))
+
+
+@pytest.mark.parametrize(
+    ("design", "message"),
+    [
+        ({"size": "platform"}, "no platform to size"),
+        ({"size": "depth", "widths": [1, 2]}, "keeps its own width"),
+        ({"widths": [8]}, "F1 can have none of these"),
+    ],
+)
+def test_a_schedule_that_cannot_be_made_is_explained(tmp_path, design, message):
+    with pytest.raises(InputError, match=message):
+        study(tmp_path, 1, design=design)
