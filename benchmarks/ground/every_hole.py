@@ -10,10 +10,13 @@ from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 
+import numpy as np
 import yaml
 
 from pipeline import judge, load_site
-from pipeline._ground.draft import Draft, draft, is_usable
+from pipeline._ground.draft import draft, is_usable
+from pipeline._ground.estimate.description import nature
+from pipeline._ground.log import Hole
 from pipeline._ground.formats import read_ground
 from pipeline._ground.job import example_weather, site_from_holes
 from pipeline._ground.site_file import Setting
@@ -22,21 +25,20 @@ WEATHER = Path(__file__).parents[2] / "data" / "de-bilt.csv"
 DAYS = 3653  # the last ten years, with the drought of 2018
 WIDTH = 1.5  # m
 NET_PRESSURE = 50.0  # kPa
-SOFT_CLAY, LOOSE_SAND = 40.0, 29.0  # kPa and degrees
+SOFT_CU, SOFT_N, SOFT_QC = 40.0, 5.0, 700.0  # kPa, blows and kPa, under which a test shows soft ground
 
 
-def ground_class(ground: Draft, depth: float) -> str:
-    """What lies within two widths below the base, by the estimates. Soft is peat, a cu under 40 kPa or an N under 6."""
-    near = [each for each in ground.layers if each.band.bottom > depth and each.band.top < depth + 2 * WIDTH]
-    untested = False
-    for layer in near:
-        key, least = ("undrained_strength", SOFT_CLAY) if layer.band.nature.fine else ("friction_angle", LOOSE_SAND)
-        value, kind = layer.values[key], layer.band.nature
-        is_soft = "soft" in kind.state or "loose" in kind.state if value.guessed else value.number < least
-        if is_soft or kind.soil == "peat":
-            return "soft or loose"
-        untested |= value.guessed
-    return "untested" if untested else "sound"
+def ground_class(hole: Hole, depth: float) -> str:
+    """What the log itself shows in the two widths below the base, whatever was estimated from it."""
+    bottom = depth + 2 * WIDTH
+    kinds = [nature(each.description, made=each.made) for each in hole.strata if each.base > depth and each.top < bottom]
+    signs = [test.n is not None and test.n < SOFT_N for test in hole.spt if depth <= test.depth + 0.3 < bottom]
+    signs += [cu < SOFT_CU for kind in ("triaxial", "vane") for at, cu in hole.tests[kind] if depth <= at < bottom]
+    if hole.cone and (rows := (hole.cone.depth >= depth) & (hole.cone.depth < bottom)).any():
+        signs.append(np.quantile(hole.cone.qc[rows], 0.1) < SOFT_QC)
+    if any(signs) or any(kind.soil == "peat" or "soft" in kind.state or kind.state == "very loose" for kind in kinds):
+        return "soft"
+    return "sound" if signs and hole.depth >= bottom else "not tested to depth"
 
 
 def verdicts(file: Path, weather: Path) -> Iterator[tuple[str, str, str, list[str]]]:
@@ -62,7 +64,7 @@ def verdicts(file: Path, weather: Path) -> Iterator[tuple[str, str, str, list[st
         )
         if why == ["bearing"] and verdict.failing[0].worst_value * pad["pressure"] - dug >= 3 * NET_PRESSURE:
             why = ["bearing, though its net factor of safety is over 3"]
-        yield hole.id, ground_class(ground, depth), verdict.status, why
+        yield hole.id, ground_class(hole, depth), verdict.status, why
 
 
 def main() -> None:

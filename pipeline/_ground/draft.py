@@ -71,6 +71,9 @@ def _water_table(found: Investigation, hole: Hole) -> Value:
     """The highest water that was seen. A dry hole proves little, since water enters a clay too slowly to show."""
     others = [other.water for other in found.holes.values() if other.water is not None]
     seen, nearby = hole.water, water_nearby(found, hole)
+    if seen is not None and nearby and seen > COLUMN > nearby[0]:
+        source = f"from {nearby[1].id[:80]}: this hole met water at {seen:g} m, but may have sealed off more"
+        return Value(_rounded(nearby[0]), source)
     if seen is not None and seen > COLUMN > median(others):
         source = f"a guess, from the other holes: this one met water at {seen:g} m, but may have sealed off more"
         return Value(round(median(others), 2), source, guessed=True)

@@ -145,6 +145,14 @@ def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
     return own or others or lesser or guess(STRENGTH_PER_BLOW * band.nature.blows, 0.6)
 
 
+def _borne_out(strength: Value, band: Band) -> Value:
+    """Caution does not make a clay soft where both its log and the mean of its tests call it firm."""
+    is_firm = TYPICAL_STRENGTH.get(band.nature.state, 0) > _FIRM and not band.nature.origin and not strength.guessed
+    if is_firm and strength.number < _FIRM <= strength.number * math.exp(strength.scatter / 2):
+        return replace(strength, number=_FIRM, source=f"{strength.source}; the least that is firm")
+    return strength
+
+
 def _lowest(*values: Value | None) -> Value | None:
     return min(filter(None, values), key=lambda value: value.number, default=None)
 
@@ -155,7 +163,7 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
         tests = [(test.depth, 1 / _mv(test, stress)) for test, stress in zip(tested.oedometers, loaded, strict=True)]
         return best(band, [listed(tests, "{n} oedometer{s} {at}", 0.3)])
 
-    strength = _undrained(hole, band, lent, stresses)
+    strength = _borne_out(_undrained(hole, band, lent, stresses), band)
     angle = rules.clay_friction_angle(plasticity.number)
     if plasticity.guessed:
         correlated = Value(min(angle - 2, _LEAN_GUESS), "a guess, from the guessed plasticity", 0.15, guessed=True)
