@@ -16,9 +16,9 @@ import yaml
 from pipeline import judge, load_site
 from pipeline._ground.draft import draft, is_usable
 from pipeline._ground.estimate.description import nature
-from pipeline._ground.log import Hole
 from pipeline._ground.formats import read_ground
 from pipeline._ground.job import example_weather, site_from_holes
+from pipeline._ground.log import Hole
 from pipeline._ground.site_file import Setting
 
 WEATHER = Path(__file__).parents[2] / "data" / "de-bilt.csv"
@@ -31,7 +31,9 @@ SOFT_CU, SOFT_N, SOFT_QC = 40.0, 5.0, 700.0  # kPa, blows and kPa, under which a
 def ground_class(hole: Hole, depth: float) -> str:
     """What the log itself shows in the two widths below the base, whatever was estimated from it."""
     bottom = depth + 2 * WIDTH
-    kinds = [nature(each.description, made=each.made) for each in hole.strata if each.base > depth and each.top < bottom]
+    kinds = [
+        nature(each.description, made=each.made) for each in hole.strata if each.base > depth and each.top < bottom
+    ]
     signs = [test.n is not None and test.n < SOFT_N for test in hole.spt if depth <= test.depth + 0.3 < bottom]
     signs += [cu < SOFT_CU for kind in ("triaxial", "vane") for at, cu in hole.tests[kind] if depth <= at < bottom]
     if hole.cone and (rows := (hole.cone.depth >= depth) & (hole.cone.depth < bottom)).any():

@@ -19,7 +19,6 @@ from pipeline._ground.log import Hole, Investigation, Result
 from pipeline._messages.errors import InputError
 
 LOAD = 100.0  # kPa
-CONSTRAINED = 1.35  # the oedometer's modulus over Young's, at a Poisson's ratio of 0.3
 
 
 def layer_at(found: Investigation, hole: Hole, depth: float) -> Layer | None:
@@ -62,7 +61,8 @@ def ratios(found: Investigation, hole: Hole) -> Iterator[tuple[str, float]]:
         if layer and layer.band.nature.fine and "compressibility" not in layer.values:
             reached = 10 * oedometer.depth + LOAD / 2
             mv = min(oedometer.steps, key=lambda step: max(step[0] - reached, reached - step[1]))[2]
-            yield "a clay's stiffness, with no oedometer", CONSTRAINED * layer.values["modulus"].number * mv / 1000
+            # With no oedometer, the settlement takes 1/mv as 100·cu.
+            yield "a clay's stiffness, with no oedometer", 100 * layer.values["undrained_strength"].number * mv / 1000
 
 
 def main() -> None:

@@ -73,6 +73,14 @@ def test_refusals_together_are_dense_ground(tmp_path):
     assert upper >= lower
 
 
+@pytest.mark.parametrize(
+    ("words", "cu", "cohesion"), [("Stiff CLAY", 120, 5), ("CLAY", 30, None), ("FILL: clay", 120, None)]
+)
+def test_only_firm_natural_clay_has_cohesion(tmp_path, words, cu, cohesion):
+    value = layer_at(tmp_path, strata([0, 9, words]) + triaxials([2, cu]), 2).values.get("cohesion")
+    assert (value and value.number) == cohesion
+
+
 def test_a_firm_clay_with_fourteen_blows_is_firm(tmp_path):
     values = layer_at(tmp_path, strata([0, 9, "Firm CLAY"]) + spts([1.5, 14], [3, 14]), 2).values
     assert 40 <= values["undrained_strength"].number <= 3.5 * 14 and not values["undrained_strength"].guessed

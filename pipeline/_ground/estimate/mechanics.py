@@ -22,7 +22,8 @@ _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may b
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
 _RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
 _LOW_END = 2 / 3  # of a term's typical strength is all that tests in other holes can vouch for
-_FIRM = 40.0  # kPa
+_FIRM, _STIFF = 40.0, 100.0  # kPa
+_MOST_COHESION = 5.0  # kPa
 _SOFT = 25.0  # kPa: an SPT cannot tell strengths under this apart
 _UNTESTED = 2.5  # m: another hole's test says nothing of ground that is further above it
 
@@ -119,6 +120,7 @@ def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
         strengths, how = rules.spt_undrained_strength(n60), "by Stroud"
         if math.isfinite(typical):
             strengths, how = np.minimum(np.sqrt(strengths * typical), _RAISED * strengths), f"{how} and the description"
+            strengths = strengths.clip(max=max(typical, _STIFF))
         return None if is_peat else best(band, [Evidence(at, strengths, f"{spts}, {how}", 0.6, DRIVE)])
 
     def by_hand(tested: Hole) -> Value | None:
@@ -170,6 +172,17 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
     else:
         correlated = Value(angle, "from the plasticity, by BS 8002", 0.1)
     values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}
+    if (
+        strength.number >= _FIRM
+        and not strength.guessed
+        and band.nature.soil == "clay"
+        and band.nature.origin in ("", "rock")
+    ):
+        # With none, stiff clay that stands wet would carry less than a very loose sand.
+        cohesion = min(strength.number / 10, _MOST_COHESION)
+        values["cohesion"] = Value(
+            cohesion, f"a tenth of cu, as for overconsolidated clay, and {_MOST_COHESION:g} at most"
+        )
     stiffness = oedometers(hole) or _elsewhere(oedometers, band, lent)
     # The settlement estimates a firm clay's consolidation itself, and knows that it is an estimate.
     is_firm = strength.number >= _FIRM and plasticity.number >= rules.FINE and band.nature.soil != "peat"

@@ -56,6 +56,7 @@ def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) ->
                 key: Value(each.number, floor, each.scatter) if each.guessed else each for key, each in values.items()
             }
         if why := _distrusted(layer.band):
+            values.pop("cohesion", None)
             for key in {"undrained_strength", "friction_angle"} & values.keys():
                 if not (value := values[key]).guessed:
                     values[key] = replace(value, guessed=True, source=f"a guess, as {why}: {value.source}")
@@ -86,7 +87,9 @@ def _vouched_for(layers: list[Layer], at: int) -> dict[str, Value]:
     least = min(layer, *beside, key=lambda each: each.values[key].number)
     source = f"no test, but logged as no softer than the tested {beside[0].band.nature.name} beside it"
     if kind.fine:  # its stiffness goes with its strength
-        taken = {each: least.values[each] for each in (key, "modulus", "compressibility") if each in least.values}
+        taken = {
+            each: least.values[each] for each in (key, "cohesion", "modulus", "compressibility") if each in least.values
+        }
     else:
         softest = min((each.values["modulus"] for each in (layer, *beside)), key=lambda value: value.number)
         taken = {key: least.values[key], "modulus": softest}
