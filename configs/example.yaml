@@ -30,6 +30,7 @@ soil:                             # layers, top down; the last `bottom` ends the
     friction_angle: 27            # effective, for MESA
     undrained_strength: 25        # saturated, for MTSA
     modulus: 6 MPa                # saturated
+    tested_suction: 0             # the suction of the samples behind those two values
     poisson: 0.3
 
 groundwater: {depth: 5}           # or {file: levels.csv}, or free_drainage

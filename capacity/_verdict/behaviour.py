@@ -83,6 +83,15 @@ class Behaviour:
         """The lowest characteristic capacity [kPa] of the methods and the whole profile."""
         return np.asarray(self.capacities(lambda each: each.governing))
 
+    def governing_method(self, row: int) -> str:
+        """What sets that capacity in one row: `profile`, or a method's name."""
+        by_method = {
+            name: self.capacities(lambda each, name=name: each.published[name].governing)[row]  # type: ignore[misc]
+            for name in self.foundations[0].methods
+        }
+        lowest = min(by_method, key=by_method.__getitem__)
+        return "profile" if self.governing[row] < by_method[lowest] else lowest
+
     @cached_property
     def failed(self) -> Mask:
         """The rows in which the loaded footing's pressure reaches its capacity."""

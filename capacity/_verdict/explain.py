@@ -3,6 +3,8 @@
 import math
 from dataclasses import dataclass
 
+import numpy as np
+
 from capacity._bearing.foundation import Foundation
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, Combinations, combinations
@@ -96,6 +98,8 @@ def _worked(behaviour: Behaviour, foundation: Foundation, name: str) -> Sheet:
         formula = "0, since the load falls outside the base"
     elif held < own.capacity:
         formula = "the whole profile's, which fails through a lower layer"
+    elif not np.allclose(own.governing, own.capacity, rtol=1e-4):
+        formula = "q on the published strength, which the verdict does not use"
     if partial == CHARACTERISTIC:
         sheet.note("Ultimate capacity, characteristic", f"q_ult = {formula}", held, "kPa")
     else:

@@ -21,6 +21,7 @@ _CLAYEY = 20.0  # the plasticity index from which a soil swells, and does not co
 _DRAINED = 30.0  # kPa; a sand has all but drained at this suction, and a silt has not
 _LIGHT = 17.0  # kN/m³, in bulk: a silt of no more is open unless it is all but saturated
 _OPEN, _MOIST = 15.5, 0.75  # kN/m³ dry, and the saturation up to which so light a silt may collapse
+_SAMPLING = 0.05  # m
 _SEVERE = 0.1  # a collapse potential that few soils pass (Jennings & Knight 1975)
 
 
@@ -52,8 +53,9 @@ def _supposed_compressibility(soil: Soil) -> float | None:
 def collapse(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) -> Iterator[Reason]:
     """Open silt with no test, at any depth, since its own weight is load enough; and tested ground, if all were wet."""
     record, movement = behaviour.record, behaviour.movement
-    thickness = {}
-    for part in Depths.of(record.layers, np.empty(0), endless=False):
+    thickness, suspect = {}, any(map(_is_untested_silt, record.layers))
+    nodes = np.arange(0, record.layers[-1].bottom if suspect else 0, _SAMPLING)
+    for part in Depths.of(record.layers, nodes, endless=False):
         if _is_untested_silt(part.soil):
             is_open = _is_open(part.soil, natural_saturation(part, record.natural))
             thickness[part.soil.name] = float(loaded_thickness(part, record.layers, behaviour.stress) @ is_open)
@@ -77,7 +79,8 @@ def _is_untested_silt(soil: Soil) -> bool:
     silty = soil.plasticity_index < _CLAYEY and (soil.plasticity_index > 0 or soil.residual_suction > _DRAINED)
     # Were it any heavier, no water that it can hold would leave it light enough when dry.
     may_be_light = soil.unit_weight <= max(_LIGHT, float(_dry_limit(soil, np.array(_MOIST))))
-    return silty and may_be_light and soil.collapse_potential is None
+    is_soft_clay = soil.plasticity_index >= _LEAN and (soil.undrained_strength or SOFT) < SOFT
+    return silty and may_be_light and not is_soft_clay and soil.collapse_potential is None
 
 
 def _is_open(soil: Soil, saturation: Array) -> Mask:

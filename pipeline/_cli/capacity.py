@@ -157,9 +157,9 @@ def _verdicts(project: "Project", check: "HandCheck", show: Display) -> None:
     for footing in check.footings:
         ground = project.grounds[footing.weakest_ground]
         working = check.workings[footing.name][ground.name]
-        result, lowest = working.assessment, min(working.methods, key=lambda each: each.capacity)
+        result = working.assessment
         governing = float(result.governing_capacity[0])
-        cause = method_name("profile" if result.profile_capacity[0] <= governing else lowest.method)
+        cause = method_name(footing.weakest.governing_method(0))
         layer, capacity = layer_name(ground.soil, int(result.governing_layer[0])), show.quantity(governing, "kPa", 1)
         where = f"{layer} of {ground.name}" if len(project.stood_on) > 1 else layer
         behaviour = footing.weakest

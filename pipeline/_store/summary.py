@@ -101,7 +101,7 @@ def _footing(assessed: Assessed, name: str, whole: xr.Dataset) -> Summary:
     days, placed, site = loaded(whole), assessed.footings[name], assessed.verdict
     verdict = site.footings[name]
     checks = {check.label: check for check in verdict.checks}
-    capacity, profile = days["governing_capacity"].to_series(), days["profile_capacity"].to_series()
+    capacity = days["governing_capacity"].to_series()
     methods = pd.DataFrame(days["bearing_capacity"].dropna("capacity_method", how="all").to_pandas())
     worst, lowest, high = capacity.idxmin(), float(capacity.min()), seasonal_high(capacity)
     doubted, ground = capacity[days["average_unsafe"].to_numpy() > 0], placed.weakest_ground
@@ -115,7 +115,7 @@ def _footing(assessed: Assessed, name: str, whole: xr.Dataset) -> Summary:
         "limits_exceeded": sorted({each.code for each in site.doubts if each.footing == name and each.code in _LIMITS}),
         "lowest_capacity_kpa": lowest,
         "lowest_capacity_time": label(worst, days),
-        "governing_method": "profile" if profile[worst] <= lowest else str(methods.loc[worst].idxmin()),
+        "governing_method": placed.weakest.governing_method(whole.indexes["time"].get_loc(worst)),
         "published_capacity_at_lowest_kpa": float(methods.loc[worst].min()),
         "founding_layer": layer_under(assessed.project.grounds[ground].soil, placed.weakest.footing.depth),
         "governing_layer": int(days["governing_layer"].sel(time=worst)),

@@ -102,14 +102,14 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
 
 
 def _parting(results: xr.Dataset, show: Display) -> Iterator[str]:
-    """The day on which the average suction misleads the most, if it does by a tenth."""
+    """The day on which the published methods are the most too high, if they are by a tenth."""
     days = loaded(results.drop_dims("depth"))
     published, governing = days["bearing_capacity"].min("capacity_method"), days["governing_capacity"]
     row = int((published / governing.clip(min=1e-9)).argmax("time"))
     if governing[row] < 0.9 * published[row]:
         said, real = (show.quantity(float(each[row]), "kPa", 0) for each in (published, governing))
         when = label(days.indexes["time"][row], results)
-        yield f"The average suction misleads the most on {when}: it suggests {said}, and the ground can carry {real}."
+        yield f"The published methods mislead the most on {when}: they suggest {said}, and the ground can carry {real}."
 
 
 def _movement(results: xr.Dataset, show: Display) -> Iterator[str]:
