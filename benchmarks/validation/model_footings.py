@@ -159,13 +159,14 @@ def closed_forms() -> str:
     return f"""\
 {HEADING}
 
-`python -m benchmarks.validation.model_footings` makes the rest of this page, from {sum(map(len, SERIES))} load tests on square model footings
-at the surface. No input is fitted to them. Capacities and suctions are in kPa, and a prediction that is too high is in **bold**.
+`python -m benchmarks.validation.model_footings` makes the rest of this page, from {sum(map(len, SERIES))} load tests
+on square model footings at the surface. No input is fitted to them. Capacities and suctions are in kPa, and a
+prediction that is too high is in **bold**.
 
 ![Measured and predicted capacity against suction, for the three series](../images/validation.png)
 
-This is weak evidence for a real footing. The bases are 50 to 150 mm wide, the suction is steady, and the methods' authors drew their
-correlations partly from these soils.
+This is weak evidence for a real footing. The bases are 50 to 150 mm wide, the suction is steady, and the methods'
+authors drew their correlations partly from these soils.
 
 ### Unimin sand, 100 mm, `mesa`
 
@@ -226,8 +227,8 @@ def finite_elements() -> str:
     return f"""\
 ## Finite elements
 
-The same tests with [`underfoot curve --solver fe`](../theory/numerical.md): a rough circle of the square's area, with the test's average
-suction at every depth and no tank walls.
+The same tests with [`underfoot curve --solver fe`](../theory/numerical.md): a rough circle of the square's area, with
+the test's average suction at every depth and no tank walls.
 
 ### Unimin sand, Mohr鈥揅oulomb
 
@@ -237,8 +238,8 @@ fall far short under suction, and its higher cohesions, which leave out tan 蠁鈥
 
 {comparison(UNIMIN, capacities)}
 
-The curve's first slope in kN/m鲁 takes [the modulus that governs](../theory/soil.md#strength-and-stiffness), which gains less from
-suction than these small footings did. The saturated E is by elasticity, or by the papers' 1.5路B路k.
+The curve's first slope in kN/m鲁 takes [the modulus that governs](../theory/soil.md#strength-and-stiffness), which
+gains less from suction than these small footings did. The saturated E is by elasticity, or by the papers' 1.5路B路k.
 
 {table(("suction, kPa", "measured", f"E = {UNIMIN_MODULUS:.0f} kPa", f"E = {papers * UNIMIN_MODULUS:.0f} kPa"), slopes)}
 

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.colors import BoundaryNorm, LinearSegmentedColormap
 from matplotlib.figure import Figure
 
-from capacity.internal import Array, travel
+from capacity.internal import Array
 from pipeline._messages.display import SI, Display
 from pipeline._messages.wording import method_name
 from pipeline._report.plotting import (
@@ -89,7 +89,7 @@ def movement_parts(results: xr.Dataset) -> dict[str, Array]:
     deepest = np.maximum.accumulate(np.where(sunk >= np.maximum.accumulate(sunk), rows, 0))
     parts = {words: values[deepest] for words, values in parts.items()}
     if "shrink_swell" in results:
-        parts["shrinking and swelling"] = travel(results["shrink_swell"].to_numpy(), counted)
+        parts["shrinking and swelling"] = (results["total_settlement"].to_numpy() - sunk[deepest]).round(6).clip(0)
     standing = np.isfinite(results["total_settlement"].to_numpy())
     return {words: np.where(standing, values, np.nan) for words, values in parts.items() if values[standing].any()}
 
@@ -104,18 +104,24 @@ def _capacity(axes: Axes, site: Site, results: xr.Dataset, show: Display) -> Non
         results.indexes["time"],
         results["saturated_capacity"].dropna("capacity_method").indexes["capacity_method"],
     )
+    governing = results["governing_capacity"].to_numpy()
+    lowest = np.fmin(results["bearing_capacity"].min("capacity_method"), results["profile_capacity"]).to_numpy()
+    held = not np.allclose(governing, lowest, rtol=0.01)
     for index, method in enumerate(methods):
         values = show.value(results["bearing_capacity"].sel(capacity_method=method).to_numpy(), "kPa")
-        _line(axes, times, values, _METHODS[index % len(_METHODS)], method_name(method))
+        name = f"{method_name(method)} as published" if held else method_name(method)
+        _line(axes, times, values, _METHODS[index % len(_METHODS)], name)
     if site.capacity.profile:
         _line(axes, times, show.value(results["profile_capacity"].to_numpy(), "kPa"), BLUE, method_name("profile"))
+    if held:
+        _line(axes, times, show.value(governing, "kPa"), BLACK, "what governs")
     pressure, required = show.value(float(results["pressure"]), "kPa"), site.design.factor_of_safety
     saturated = show.value(float(results["saturated_governing_capacity"]), "kPa")
     axes.axhline(saturated, color=GREY, linestyle="--", label="saturated")
     axes.axhline(required * pressure, color=VERMILION, linestyle="-.", label=f"{required:g} × pressure")
     axes.axhline(pressure, color=BLACK, linestyle=":", label="pressure")
     axes.set(ylabel=show.head("Bearing capacity", "kPa"), ylim=(0, None))
-    legend_above(axes, 6)
+    legend_above(axes, 4 if held else 6)
 
 
 def _movement(axes: Axes, site: Site, results: xr.Dataset, show: Display) -> None:

@@ -102,7 +102,7 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
 
 
 def _parting(results: xr.Dataset, show: Display) -> Iterator[str]:
-    """The day on which the published methods are the most too high, if they are by a tenth."""
+    """Where the published methods are over a tenth from what governs, either way."""
     days = loaded(results.drop_dims("depth"))
     published, governing = days["bearing_capacity"].min("capacity_method"), days["governing_capacity"]
     row = int((published / governing.clip(min=1e-9)).argmax("time"))
@@ -110,6 +110,9 @@ def _parting(results: xr.Dataset, show: Display) -> Iterator[str]:
         said, real = (show.quantity(float(each[row]), "kPa", 0) for each in (published, governing))
         when = label(days.indexes["time"][row], results)
         yield f"The published methods mislead the most on {when}: they suggest {said}, and the ground can carry {real}."
+    if published.min() < 0.9 * governing.min():
+        said = show.quantity(float(published.min()), "kPa", 0)
+        yield f"The published law would fall to {said}, but it softens this clay further than effective stress can."
 
 
 def _movement(results: xr.Dataset, show: Display) -> Iterator[str]:
