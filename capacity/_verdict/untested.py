@@ -15,7 +15,7 @@ from capacity._verdict.terms import Check, Criteria, Reason, Weight
 from capacity._words import Quantity, Words
 
 _SOFTEST_CLAY, _PEAT = 1.5e-3, 3e-3  # 1/kPa; the mv of the softest inorganic clays, and of a soft peat
-_ORGANIC = 13.0  # kN/m³; no mineral soil is so light
+_ORGANIC = 14.0  # kN/m³; no mineral soil is lighter, but for the driest loess
 _LEAN = 15.0  # the plasticity index under which a soil has little to consolidate, unless it is very soft
 _CLAYEY = 20.0  # the plasticity index from which a soil swells, and does not collapse
 _DRAINED = 30.0  # kPa; a sand has all but drained at this suction, and a silt has not
@@ -34,16 +34,20 @@ def consolidation(behaviour: Behaviour, checks: Sequence[Check], criteria: Crite
     for index, settlement in at_most.items():
         soil = record.layers[index]
         if settlement > 0 and (too_much or soil in near):
-            kind = "peat, by its weight," if soil.unit_weight <= _ORGANIC else "soft clay,"
+            kind = "peat, by its weight," if _is_peat(soil) else "soft clay,"
             problem = f"The soil of {soil.name} is {kind} and will consolidate by an unknown amount."
             cure = "An oedometer test gives its `compressibility`, or its `compression_index`."
             yield Reason("consolidation_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
+def _is_peat(soil: Soil) -> bool:
+    return soil.unit_weight < _ORGANIC and soil.collapse_potential is None
+
+
 def _supposed_compressibility(soil: Soil) -> float | None:
     if soil.consolidates:
         return None
-    if soil.unit_weight <= _ORGANIC:
+    if _is_peat(soil):
         return _PEAT
     strength = soil.undrained_strength or (soil.modulus or math.inf) / 100
     is_soft = soil.plasticity_index >= FINE and strength < (SOFT if soil.plasticity_index >= _LEAN else SOFT / 2)

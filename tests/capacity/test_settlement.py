@@ -179,3 +179,31 @@ def test_only_the_lasting_load_consolidates():
 
 def test_a_moment_meets_the_modulus_of_uniform_ground():
     assert record([sand()]).compression.turning_compliance(Stress(PAD, 100)) == pytest.approx([0.91 / 40e3], rel=1e-4)
+
+
+def withheld(layers, water=0, footing=PAD, **options):
+    behaviour = Behaviour(record(layers, water, **options), footing)
+    verdict = judge([Placed("pad", {"site": behaviour})], Criteria(factor_of_safety=1))["pad"]
+    return {reason.code for reason in verdict.reasons} - {"layer_unseen"}
+
+
+@pytest.mark.parametrize(("bottom", "codes"), [(12.3, set()), (16, {"consolidation_unknown"})])
+def test_peat_below_the_reach_withholds_a_pass_only_if_it_could_matter(bottom, codes):
+    """At 3 m²/MN, 0.3 m of it settles by 1 mm. Under a base twice as wide, 4 m of it settles by 40 mm."""
+    peat = sand(bottom=bottom, unit_weight=11, modulus=9e3)
+    wide = pad(width=4 if codes else 2, depth=1, pressure=119)
+    assert withheld([sand(bottom=12), peat, sand()], footing=wide) == codes
+
+
+@pytest.mark.parametrize(("days", "codes"), [(None, {"consolidation_unknown"}), (0.5, set())])
+def test_soft_clay_needs_no_oedometer_for_a_passing_load(days, codes):
+    soft = clay(undrained_strength=30, plasticity_index=18, friction_angle=None)
+    assert withheld([soft], load_duration=days) == codes
+
+
+@pytest.mark.parametrize(
+    ("weight", "water", "codes"), [(17.5, 12, {"collapse_unknown"}), (19, 12, set()), (17.5, 1, set())]
+)
+def test_loess_is_known_by_its_dry_weight(weight, water, codes):
+    """Five metres above the water this soil holds 0.26 by volume, which weighs 2.5 kN/m³."""
+    assert withheld([clay(plasticity_index=6, unit_weight=weight)], water) == codes

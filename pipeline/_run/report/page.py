@@ -163,10 +163,11 @@ def _movement_working(behaviour: Behaviour, results: xr.Dataset) -> tuple[str, l
     rows = explain(day).movement_rows
     if "shrink_swell" in results:
         swing = float(np.ptp(loaded(results[["shrink_swell", "loaded"]])["shrink_swell"].to_numpy()))
+        swing *= behaviour.movement.seasons
         rows = [
             *rows[:-1],
             rows[-1]._replace(label="Settlement on that day"),
-            Row("Shrinking and swelling", "the range of Σ I·∫log₁₀(ψ + σv + salts) dz over the record", swing, "mm"),
+            Row("Shrinking and swelling", "the range of Σ I·∫log₁₀(ψ + σv + salts) dz while it is loaded", swing, "mm"),
             Row("Total settlement", "the sum of those two", float(results["total_settlement"][-1]), "mm"),
         ]
     return f"the greatest settlement, on {time}", rows
