@@ -22,6 +22,7 @@ from capacity._loads.approaches import APPROACHES, CHARACTERISTIC, Partial
 from capacity._loads.cases import PSI, Action, Kind, LoadCase, count_combinations
 from capacity._loads.footing import Shape, base_area
 from capacity._loads.stability import may_float
+from capacity._movement.beside import Place
 from capacity._movement.codes import (
     SHRINKABLE,
     Nearby,
@@ -36,13 +37,13 @@ from capacity._movement.total import season_share, travel
 from capacity._options import Averaging, Saturation
 from capacity._units import FINE, TOUCHING, WATER, Array, Mask
 from capacity._verdict.assess import assessment
-from capacity._verdict.behaviour import Behaviour, Loading, Place, Placed, at_one_time
-from capacity._verdict.checks import differences
+from capacity._verdict.behaviour import Behaviour, Loading, Placed, at_one_time
 from capacity._verdict.conventional import Step, steps
 from capacity._verdict.explain import MethodCheck, Working, check_working, explain, loads_working
 from capacity._verdict.flags import CAVEAT, WEIGHTS
 from capacity._verdict.judge import checks_of, group_checks, judge
 from capacity._verdict.mechanism import find_mechanisms, mechanism
+from capacity._verdict.neighbours import differences, together
 from capacity._verdict.record import Record
 from capacity._verdict.terms import (
     SLOPE,
@@ -159,6 +160,7 @@ __all__ = [
     "steps",
     "stiffening",
     "stress_settlement",
+    "together",
     "travel",
     "weight_between",
     "worst_checks",

@@ -69,6 +69,14 @@ def travel(movement: Array, counted: Mask) -> Array:
     return np.asarray(np.maximum(high + low, 0))
 
 
+def difference(first: Movement, second: Movement) -> Array:
+    """Between two footings by row, with the range so far of their difference in swelling."""
+    apart = np.abs(first.sunk - second.sunk)
+    swells = [0.0 if each.shrink_swell is None else each.seasons * each.shrink_swell for each in (first, second)]
+    swing = np.subtract(*swells)
+    return np.asarray(apart + travel(swing, first.counted) if np.ndim(swing) else apart)
+
+
 def differentials(movements: Sequence[Movement]) -> list[Array]:
     """For each footing, its greatest difference from any other, with the range of their difference in swelling."""
     # Footings at one depth swell alike, so only the extremes of each such group need comparing.

@@ -10,7 +10,7 @@ from capacity._bearing.case import Flags
 from capacity._ground.layers import slices
 from capacity._ground.lookup import heads_by_node
 from capacity._ground.soil import Soil
-from capacity._loads.approaches import CHARACTERISTIC
+from capacity._loads.combinations import combinations
 from capacity._loads.footing import Footing
 from capacity._movement.closed_form import elastic_settlement
 from capacity._options import Options
@@ -163,7 +163,7 @@ def _footing_flags(behaviour: Behaviour) -> Flags:
             not s.has_strength or s.modulus is None for s in layers[behaviour.case.layer + 1 :]
         ),
         "load_outside_core": behaviour.case.footing.lifts
-        or (bool(footing.loads) and any(each.load.footing.lifts for each in behaviour.loadings[CHARACTERISTIC])),
+        or (bool(footing.loads) and any(load.footing.lifts for load in combinations(footing))),
         "small_footing": footing.width < 0.3,
         "not_shallow": footing.depth > 3 * footing.width + TOUCHING,
     }

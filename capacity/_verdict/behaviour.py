@@ -2,9 +2,9 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import copy
-from dataclasses import dataclass, replace
-from functools import cached_property
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field, replace
+from functools import cached_property, wraps
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -15,11 +15,14 @@ from capacity._ground.soil import Soil
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
+from capacity._movement.beside import Beside, Place
 from capacity._movement.half_space import Stress, reach
 from capacity._movement.total import Movement
 from capacity._units import TOUCHING, Array, Mask
 from capacity._verdict.record import Record
 from capacity._verdict.terms import Check
+
+T = TypeVar("T")
 
 
 class Loading(NamedTuple):
@@ -29,23 +32,52 @@ class Loading(NamedTuple):
     resistance: Array
 
 
+def _whoever_is_beside(work: Callable[["Behaviour"], T]) -> "cached_property[T]":
+    """A cached property that no neighbour changes, and so is worked out once for the footing alone."""
+
+    @wraps(work)
+    def shared(behaviour: "Behaviour") -> Any:
+        return getattr(behaviour._alone, work.__name__) if behaviour._alone else work(behaviour)
+
+    return cached_property(shared)
+
+
 @dataclass(frozen=True)
 class Behaviour:
-    """Each part is worked out when it is first asked for, so a study pays only for what it keeps."""
+    """Each part is worked out when it is first asked for, so a study pays only for what it keeps.
+
+    Any footings `beside` it add to its settlement, and take nothing from its capacity.
+    """
 
     record: Record
     footing: Footing
+    beside: Beside | None = None
+    _alone: "Behaviour | None" = field(default=None, init=False, repr=False, compare=False)  # has the capacities
 
     def __post_init__(self) -> None:
         buried = self.footing.buried(lambda depth: weight_between(self.record.layers, 0.0, depth))
         object.__setattr__(self, "footing", buried)
 
-    @cached_property
-    def foundations(self) -> list[Foundation]:
-        """Under the `shown` combination, for each block of rows."""
-        return [each.under(self.shown, CHARACTERISTIC) for each in self.record.foundations(self.footing)]
+    def among(self, beside: Beside | None) -> "Behaviour":
+        """The same with other neighbours. The two share their capacities, whichever works them out."""
+        other = Behaviour(self.record, self.footing, beside)
+        object.__setattr__(other, "_alone", self._alone or self)
+        return other
 
-    @cached_property
+    @property
+    def foundations(self) -> list[Foundation]:
+        """Under the `shown` combination, for each block of rows. They are large, so only the latest are kept."""
+        return self.record.recent.get(
+            self.footing,
+            lambda: [each.under(self.shown, CHARACTERISTIC) for each in self.record.foundations(self.footing)],
+        )
+
+    @property
+    def methods(self) -> tuple[str, ...]:
+        """The published methods that its layer takes."""
+        return self.saturated.foundations[0].methods
+
+    @_whoever_is_beside
     def shown(self) -> Combination:
         """The characteristic combination whose capacities are charted and stored.
 
@@ -65,6 +97,14 @@ class Behaviour:
         """A check with the `combination` that it is made under, unless the footing has only one load."""
         return check.caused_by(combination=combination) if len(self.footing.actions) > 1 else check
 
+    def when_settled(self, check: Check) -> Check:
+        """A check of movement with the loads that the footing settles under, or gives way under."""
+        return self.under(check, self.shown.name if self.failed.any() else self._settling)
+
+    @_whoever_is_beside
+    def _settling(self) -> str:
+        return Combination.of(self.footing).sum_of("vertical")
+
     @property
     def case(self) -> Case:
         """For what does not change from row to row."""
@@ -78,7 +118,7 @@ class Behaviour:
         """Something of the resistance to the `shown` combination, by row."""
         return self.rows(lambda each: value(each.resistance))
 
-    @cached_property
+    @_whoever_is_beside
     def governing(self) -> Array:
         """The lowest characteristic capacity [kPa] of the methods and the whole profile."""
         return np.asarray(self.capacities(lambda each: each.governing))
@@ -92,12 +132,12 @@ class Behaviour:
         lowest = min(by_method, key=by_method.__getitem__)
         return "profile" if self.governing[row] < by_method[lowest] else lowest
 
-    @cached_property
+    @_whoever_is_beside
     def failed(self) -> Mask:
         """The rows in which the loaded footing's pressure reaches its capacity."""
-        return (self.case.pressure >= self.governing) & self.record.counted
+        return (self.shown.pressure >= self.governing) & self.record.counted
 
-    @cached_property
+    @_whoever_is_beside
     def reach(self) -> float:
         """The depth [m] to which the ground bears on the verdict: where the load has spread to a tenth, or further
         where the footing fails through a layer that lies deeper.
@@ -117,7 +157,7 @@ class Behaviour:
         top, bottom = self.record.spans[layer]
         return bottom > self.footing.depth + TOUCHING and top < self.reach - TOUCHING
 
-    @cached_property
+    @_whoever_is_beside
     def pore_pressure(self) -> Array:
         """At the base [kPa], where positive."""
         return np.asarray(self.rows(lambda each: each.case.pore_pressure))
@@ -129,13 +169,20 @@ class Behaviour:
     @property
     def stress(self) -> Stress:
         """What is added to the ground under it."""
-        return self.record.stress(self.footing)
+        alone = self.record.stress(self.footing)
+        return replace(alone, beside=self.beside.stress) if self.beside else alone
+
+    @property
+    def lasting_net(self) -> float:
+        """The net pressure [kPa] under the loads that last."""
+        return max(self.stress.net - self.footing.pressure + self.footing.lasting_pressure, 0.0)
 
     @cached_property
     def lasting_stress(self) -> Stress | None:
-        """The part of it under which a clay consolidates, if that is less."""
-        passing = self.footing.pressure - self.footing.lasting_pressure
-        return replace(self.stress, net=max(self.stress.net - passing, 0.0)) if passing else None
+        """The part of the `stress` under which a clay consolidates, if that is less."""
+        if self.footing.lasting_pressure == self.footing.pressure and (not self.beside or self.beside.all_lasts):
+            return None
+        return Stress(self.footing, self.lasting_net, self.beside.lasting if self.beside else np.zeros_like)
 
     @cached_property
     def as_tested(self) -> "Behaviour":
@@ -147,7 +194,11 @@ class Behaviour:
     @cached_property
     def saturated(self) -> "Behaviour":
         """The same footing with the water table at the surface."""
-        return Behaviour(self.record.saturated, self.footing)
+        if self._alone:
+            return self._alone.saturated.among(self.beside)
+        flooded = Behaviour(self.record.saturated, self.footing, self.beside)
+        vars(flooded)["shown"] = self.shown  # which was chosen on that very ground
+        return flooded
 
     @cached_property
     def conventional(self) -> "Behaviour":
@@ -158,26 +209,27 @@ class Behaviour:
         """The combination that uses the most of its resistance in one row."""
         return min(self.loadings[partial], key=lambda each: each.resistance[row] / each.load.pressure)
 
-    @cached_property
+    @_whoever_is_beside
     def loadings(self) -> dict[Partial, list[Loading]]:
         """The combinations that may be the worst: characteristic, and in each design approach."""
-        found: dict[tuple[Any, ...], Array] = {_key(self.case.load, CHARACTERISTIC): self.governing}
+        found: dict[tuple[Any, ...], Array] = {_key(self.shown, CHARACTERISTIC): self.governing}
 
         def loading(load: Combination, partial: Partial) -> Loading:
             if (key := _key(load, partial)) not in found:
                 found[key] = self.rows(lambda each: each.under(load, partial).resistance.governing)
-            return Loading(load, found[key] / partial.resistance)
+            return Loading(load, found[key] if partial.resistance == 1 else found[key] / partial.resistance)
 
         partials = (CHARACTERISTIC, *self.record.options.partials)
-        return {each: [loading(load, each) for load in combinations(self.footing, each)] for each in partials}
+        solved = {each: [loading(load, each) for load in combinations(self.footing, each)] for each in partials}
+        if len(self.record.counted) == 1:
+            return solved
+        return {partial: _ever_worst(loadings) for partial, loadings in solved.items()}
 
 
-class Place(NamedTuple):
-    """Where a footing's centre lies [m], and the angle [degrees] from x to its width."""
-
-    x: float
-    y: float
-    direction: float = 0.0
+def _ever_worst(loadings: list[Loading]) -> list[Loading]:
+    """Those that govern in some row. The rest would only fill the memory."""
+    worst = np.argmin([each.resistance / each.load.pressure for each in loadings], axis=0)
+    return [loadings[place] for place in np.flatnonzero(np.bincount(worst))]
 
 
 @dataclass(frozen=True, eq=False)

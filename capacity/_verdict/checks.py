@@ -9,11 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from capacity._loads.approaches import CHARACTERISTIC
-from capacity._loads.combinations import Combination
 from capacity._movement.tilt import rotation_of
-from capacity._movement.total import Movement, differentials
+from capacity._movement.total import Movement
 from capacity._units import Array
-from capacity._verdict import standing
+from capacity._verdict import neighbours, standing
 from capacity._verdict.behaviour import Behaviour, Placed
 from capacity._verdict.terms import SLOPE, Check, Criteria, Potential, Rarity
 from capacity._working import BLANK
@@ -57,7 +56,7 @@ def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
     on_estimate = 1 < check.greatest < np.inf and movement.as_tested.total[-1] <= criteria.settlement
     if on_estimate:
         check = replace(check, potential=resting_on_estimates([movement], "it settles by"))
-    yield _when_settled(behaviour, check)
+    yield behaviour.when_settled(check)
 
 
 def resting_on_estimates(movements: Sequence[Movement], result: str) -> Potential:
@@ -81,13 +80,6 @@ def _accumulating(behaviour: Behaviour) -> Rarity:
     return Rarity(drought=movement.shrink_swell is not None, parts=tuple(1000 * part for part in parts), total=total)
 
 
-def _when_settled(behaviour: Behaviour, check: Check) -> Check:
-    """With the name of the loads that the footing settles under, or gives way under."""
-    if behaviour.failed.any():
-        return behaviour.under(check, behaviour.shown.name)
-    return behaviour.under(check, Combination.of(behaviour.footing).sum_of("vertical"))
-
-
 def total_settlement(behaviour: Behaviour) -> Array:
     """In m, by row."""
     return np.where(np.maximum.accumulate(behaviour.failed), np.inf, behaviour.movement.total)
@@ -109,7 +101,7 @@ def heave(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
             title="heave on wetting",
             head="Heave if wetted",
         )
-        yield _when_settled(behaviour, check)
+        yield behaviour.when_settled(check)
 
 
 def design_bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
@@ -139,31 +131,6 @@ def tilt(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
             yield behaviour.under(Check("tilt", rotation, criteria.tilt, SLOPE, behaviour.record.counted), load.name)
 
 
-def differential_settlement(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
-    """Each footing's greatest difference in settlement from any other."""
-    behaviours = [behaviour for footing in footings for behaviour in footing.grounds.values()]
-    if not criteria.differential or len(footings) < 2 or any(np.isnan(b.movement.elastic[0]) for b in behaviours):
-        return
-    limit, counted = 1000 * criteria.differential, behaviours[0].record.counted
-    for footing, apart in zip(footings, differences(footings), strict=True):
-        check = Check("differential_settlement", 1000 * apart, limit, "mm", counted, head="Differential")
-        yield footing.name, _when_settled(footing.softest, check)
-
-
-def differences(footings: Sequence[Placed]) -> list[Array]:
-    """Each footing's greatest difference in settlement [m] from any other, by row. Infinite once one has failed."""
-    behaviours = [(footing, behaviour) for footing in footings for behaviour in footing.grounds.values()]
-    failed = np.maximum.accumulate(np.any([behaviour.failed for _, behaviour in behaviours], axis=0))
-    from_any = differentials([behaviour.movement for _, behaviour in behaviours])
-    apart = {footing.name: found for (footing, _), found in zip(behaviours, from_any, strict=True)}
-    for footing in footings:
-        if len(footing.grounds) > 1:  # it is set beside the other footings, and not beside itself on another ground
-            others = [behaviour.movement for other, behaviour in behaviours if other is not footing]
-            by_ground = [differentials([own.movement, *others])[0] for own in footing.grounds.values()]
-            apart[footing.name] = np.max(by_ground, axis=0)
-    return [np.where(failed, np.inf, apart[footing.name]) for footing in footings]
-
-
 CHECKS: tuple[Callable[[Behaviour, Criteria], Iterator[Check]], ...] = (
     bearing,
     settlement,
@@ -177,5 +144,6 @@ CHECKS: tuple[Callable[[Behaviour, Criteria], Iterator[Check]], ...] = (
     tilt,
 )
 GROUP_CHECKS: tuple[Callable[[Sequence[Placed], Criteria], Iterator[tuple[str, Check]]], ...] = (
-    differential_settlement,
+    neighbours.differential_settlement,
+    neighbours.angular_distortion,
 )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from capacity._bearing.foundation import Foundation
+from capacity._ground.layers import slices
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.combinations import Combination, Combinations, combinations
 from capacity._loads.footing import CONCRETE, WEIGHT
@@ -76,6 +77,7 @@ def explain(behaviour: Behaviour) -> Working:
     published.note("Settlement", formula, 1000 * result.settlement, "mm")
     saturated = 1000 * result.saturated_settlement
     published.note("Saturated settlement", "δ with the water table at the surface", saturated, "mm")
+    _write_neighbours(behaviour, movement)
     record.movement(behaviour.stress, behaviour.lasting_stress, movement)
     formula = "none: the pressure reaches q_ult" if behaviour.failed[0] else "elastic + consolidation + collapse"
     movement.note("Total settlement", formula, 1000 * result.total_settlement, "mm")
@@ -86,6 +88,22 @@ def explain(behaviour: Behaviour) -> Working:
         published.lines,
         movement.lines,
         _others(behaviour),
+    )
+
+
+def _write_neighbours(behaviour: Behaviour, sheet: Sheet) -> None:
+    """What they add in the middle of each layer, and what the footing would settle without them."""
+    if behaviour.beside is None:
+        return
+    footing, layers = behaviour.footing, behaviour.record.layers
+    for index, top, bottom in slices(layers, footing.depth, layers[-1].bottom):
+        middle = (top + bottom) / 2
+        formula = Words("Σ Δσz on its axis at {depth}, by Boussinesq; a part of Δσz below", depth=Quantity(middle, "m"))
+        sheet.layer(index).note(
+            "Stress from its neighbours", formula, behaviour.beside.stress(np.array([middle])), "kPa"
+        )
+    sheet.note(
+        "Settlement alone", "for comparison, with no neighbours", 1000 * behaviour.among(None).movement.sunk, "mm"
     )
 
 

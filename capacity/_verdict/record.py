@@ -1,6 +1,6 @@
 """The ground through time, with all that its footings share."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -30,6 +30,20 @@ from capacity._working import BLANK, Sheet
 
 _BLOCK = 8192  # rows at a time, so that the closed forms' scratch arrays do not grow with the record
 _SAME_HEAD = 0.02  # m
+_KEPT_ROWS = 160_000  # of foundations: about ten footings' over forty years
+
+
+class Recent:
+    """The foundations of at most so many footings. That which has gone the longest unused makes way for a new one."""
+
+    def __init__(self, most: int) -> None:
+        self._most, self._kept = most, dict[Footing, list[Foundation]]()
+
+    def get(self, footing: Footing, make: Callable[[], list[Foundation]]) -> list[Foundation]:
+        self._kept[footing] = found = self._kept.pop(footing, None) or make()
+        if len(self._kept) > self._most:
+            self._kept.pop(next(iter(self._kept)), None)
+        return found
 
 
 @dataclass(frozen=True)
@@ -159,6 +173,11 @@ class Record:
     @cached_property
     def compression(self) -> Compression:
         return Compression(self.layers, self.profile, self.options)
+
+    @cached_property
+    def recent(self) -> "Recent":
+        """The foundations that were last asked for."""
+        return Recent(max(_KEPT_ROWS // len(self.counted), 2))
 
     @cached_property
     def blocks(self) -> list[tuple[Profile, Strengths]]:

@@ -235,6 +235,14 @@ def worst_checks(checks: Iterable[Check]) -> list[Check]:
     return [Check.worst_of(alike) for alike in by_label.values()]
 
 
+def _figures(check: Check) -> dict[str, Quantity | str]:
+    """Its worst `value`, rounded up, and its `limit`."""
+    if check.unit == SLOPE:
+        return {"value": f"1/{int(1 / check.worst_value)}", "limit": f"1/{1 / check.worst_limit:.0f}"}
+    value = Quantity(float(np.ceil(check.worst_value)), check.unit)
+    return {"value": value, "limit": Quantity(check.worst_limit, check.unit)}
+
+
 @dataclass(frozen=True)
 class Verdict:
     """One footing's `status`, from its `checks` and the `reasons` that stand between those and a signature.
@@ -252,8 +260,7 @@ class Verdict:
         found = list(reasons)
         for check in checks:
             if check.potential and not check.passes:
-                value = Quantity(float(np.ceil(check.worst_value)), check.unit)
-                problem = Words(check.potential.problem, value=value, limit=Quantity(check.worst_limit, check.unit))
+                problem = Words(check.potential.problem, **_figures(check))
                 cure, ground = check.potential.cure, check.cause.ground
                 found.append(Reason(check.name, problem, weight=Weight.WITHHOLDS, cure=cure, ground=ground))
         return cls(list(checks), gravest(found), passes_saturated)

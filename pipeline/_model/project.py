@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import capacity
-from capacity.internal import Array, Behaviour, Criteria, Nearby, Place, Placed, Record
+from capacity.internal import Array, Behaviour, Criteria, Nearby, Place, Placed, Record, together
 from pipeline._model.covers import nearby, other_covers
 from pipeline._model.soils import options, soils
 from pipeline._site.grounds import OWN, Ground, grounds_under
@@ -76,7 +76,7 @@ class Project:
         def on(record: Record, footing: capacity.Footing) -> Behaviour:
             return known.setdefault((id(record), footing), Behaviour(record, footing))
 
-        return [
+        alone = [
             Placed(
                 each.name,
                 {name: on(records[name], each.footing) for name in each.grounds},
@@ -85,6 +85,7 @@ class Project:
             )
             for each in self.footings
         ]
+        return together(alone)
 
     def rooted(self, footing: Planned) -> frozenset[str]:
         """The grounds that stand for a footing's trees."""

@@ -16,7 +16,7 @@ from pipeline._model.mechanisms import finding_mechanisms
 from pipeline._model.project import Project
 from pipeline._model.provenance import provenance
 from pipeline._model.solve import Flow, solve_grounds
-from pipeline._model.variables import footing_variables
+from pipeline._model.variables import FootingVariables
 from pipeline._model.verdict import SiteVerdict, records, site_verdict, weather_doubts
 from pipeline._sensors.instruments import Instrument
 from pipeline._site.grounds import OWN
@@ -93,18 +93,14 @@ def assess(
     doubts = [*weather_doubts(project, inputs, flows), *sensed, *more]
     verdict = site_verdict(project, footings, doubts, pd.DatetimeIndex(own.indexes["time"]), step)
 
-    behaviours = {id(each): each for footing in footings for each in (footing.weakest, footing.softest)}
-    results = {key: assessment(behaviour) for key, behaviour in behaviours.items()}
-    weakest = [results[id(footing.weakest)] for footing in footings]
-    softest = [results[id(footing.softest)] for footing in footings]
-    raised = [
-        doubt
-        for footing, result in zip(footings, weakest, strict=True)
-        for doubt in footing_doubts(footing.name, result, project.grounds[footing.weakest_ground])
-    ]
+    variables, raised = FootingVariables(footings, verdict.footings, own["time"]), list[Reason]()
+    for place, footing in enumerate(footings):
+        weakest = assessment(footing.weakest)
+        variables.add(place, weakest, weakest if footing.softest is footing.weakest else assessment(footing.softest))
+        raised += footing_doubts(footing.name, weakest, project.grounds[footing.weakest_ground])
     verdict = replace(verdict, doubts=[*verdict.doubts, *raised])
 
-    dataset = own.assign(footing_variables(footings, weakest, softest, verdict.footings, own["time"]).variables)
+    dataset = own.assign(variables.dataset.variables)
     dataset.attrs = provenance(project.site, _sources(inputs)) | {
         "verdicts": json.dumps({name: verdict_data(verdict, name) for name in verdict.footings}),
         "step_days": step,

@@ -1,6 +1,7 @@
 """The footings' results as the named variables of `results.nc`, in the units that users read."""
 
 from collections.abc import Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import xarray as xr
 from numpy.typing import NDArray
 
 import capacity
-from capacity.internal import Array, Placed, Verdict, at_one_time, differences
+from capacity.internal import Placed, Verdict, at_one_time, differences
 
 _EACH, _SERIES = ("footing",), ("time", "footing")
 _VARIABLES = {
@@ -42,98 +43,112 @@ _VARIABLES = {
     "deep_capacity": (_SERIES, "kPa", "the same as governing_capacity"),
     "deep_settlement": (_SERIES, "mm", "the same as profile_settlement"),
 }
+_THE_SAME = {
+    "uneven_capacity": "governing_capacity",
+    "deep_capacity": "governing_capacity",
+    "deep_settlement": "profile_settlement",
+}
+_IN_FULL = 500_000  # times by footings: beyond it the series keep seven figures, as the profiles do
 
 
-def footing_variables(
-    footings: Sequence[Placed],
-    results: Sequence[capacity.Assessment],
-    softest: Sequence[capacity.Assessment],
-    verdicts: Mapping[str, Verdict],
-    time: xr.DataArray,
-) -> xr.Dataset:
-    """Capacities are the `results` on each footing's weakest ground, and movements those on its `softest`.
+class FootingVariables:
+    """Filled one footing at a time, so that a large building's results are in memory only once.
 
     A method is NaN for a footing whose layer does not take it. What a site has no use for is left out.
     """
-    record = footings[0].weakest.record
-    labels = {
-        "footing": [footing.name for footing in footings],
-        "capacity_method": list(record.options.methods or sorted({m for r in results for m in r.capacity})),
-        "design_approach": list(results[0].design_pressure),
-        "check": list(dict.fromkeys(check.label for verdict in verdicts.values() for check in verdict.checks)),
-    }
-    values = _capacities(footings, results, labels["capacity_method"]) | _movements(footings, softest)
-    if approaches := labels["design_approach"]:
-        load = np.array([[result.design_pressure[name] for name in approaches] for result in results])
-        resistance = _stack([[result.design_resistance[name] for name in approaches] for result in results])
-        with np.errstate(divide="ignore"):
-            values |= {"design_pressure": load, "design_resistance": resistance, "utilisation": load / resistance}
-    values["check_utilisation"] = used = np.zeros((len(time), len(footings), len(labels["check"])))
-    for place, footing in enumerate(footings):
-        for check in verdicts[footing.name].checks:
-            used[:, place, labels["check"].index(check.label)] = check.utilisation
-    values["loaded"] = record.counted.astype(np.int8)
-    return xr.Dataset(
-        {
-            name: (dimensions, values[name], {"units": units, "long_name": meaning})
-            for name, (dimensions, units, meaning) in _VARIABLES.items()
-            if name in values
-        },
-        coords={"time": time}
-        | {name: (name, words, {"long_name": name.replace("_", " ")}) for name, words in labels.items() if words},
-    )
 
+    def __init__(self, footings: Sequence[Placed], verdicts: Mapping[str, Verdict], time: xr.DataArray) -> None:
+        self._footings, self._verdicts, self._time = footings, verdicts, time
+        options = footings[0].weakest.record.options
+        self._labels = {
+            "footing": [footing.name for footing in footings],
+            "capacity_method": list(options.methods or sorted({m for each in footings for m in each.weakest.methods})),
+            "design_approach": [partial.name for partial in options.partials],
+            "check": list(dict.fromkeys(check.label for verdict in verdicts.values() for check in verdict.checks)),
+        }
+        self._sizes = {"time": len(time)} | {name: len(words) for name, words in self._labels.items()}
+        self._values: dict[str, NDArray[Any]] = {}
 
-def _capacities(
-    footings: Sequence[Placed], results: Sequence[capacity.Assessment], methods: Sequence[str]
-) -> dict[str, Any]:
-    missing = np.full(len(results[0].suction), np.nan)
-    pressure = np.array([result.pressure for result in results])
-    capacities = _stack([[result.capacity.get(name, missing) for name in methods] for result in results])
-    governing = np.column_stack([result.governing_capacity for result in results])
-    return {
-        "average_suction": np.column_stack([result.suction for result in results]),
-        "bearing_capacity": capacities,
-        "factor_of_safety": capacities / pressure[:, None],
-        "saturated_capacity": [[result.saturated_capacity.get(name, np.nan) for name in methods] for result in results],
-        "profile_capacity": np.column_stack([result.profile_capacity for result in results]),
-        "governing_capacity": governing,
-        "governing_factor_of_safety": governing / pressure,
-        "governing_layer": np.column_stack([result.governing_layer for result in results]),
-        "saturated_governing_capacity": [footing.weakest.saturated.governing[0] for footing in footings],
-        "pressure": pressure,
-        "average_unsafe": np.column_stack([_unsafe(result) for result in results]),
-        "uneven_capacity": governing.copy(),
-        "deep_capacity": governing.copy(),
-    }
+    def add(self, place: int, weakest: capacity.Assessment, softest: capacity.Assessment) -> None:
+        """A footing's capacities are those on its `weakest` ground, and its movements those on its `softest`."""
+        footing = self._footings[place]
+        own = _capacities(footing, weakest, self._labels["capacity_method"]) | _movements(footing, softest)
+        if approaches := self._labels["design_approach"]:
+            load = np.array([weakest.design_pressure[name] for name in approaches])
+            resistance = np.column_stack([weakest.design_resistance[name] for name in approaches])
+            with np.errstate(divide="ignore"):
+                own |= {"design_pressure": load, "design_resistance": resistance, "utilisation": load / resistance}
+        own["check_utilisation"] = used = np.zeros((len(self._time), len(self._labels["check"])))
+        for check in self._verdicts[footing.name].checks:
+            used[:, self._labels["check"].index(check.label)] = check.utilisation
+        for name, values in own.items():
+            dimensions = _VARIABLES[name][0]
+            if name not in self._values:
+                self._values[name] = self._empty(dimensions, np.asarray(values).dtype)
+            with np.errstate(over="ignore"):
+                np.moveaxis(self._values[name], dimensions.index("footing"), 0)[place] = values
 
-
-def _movements(footings: Sequence[Placed], results: Sequence[capacity.Assessment]) -> dict[str, Array]:
-    """In mm."""
-    parts = [footing.softest.movement for footing in footings]
-    series = {
-        "settlement": [result.settlement for result in results],
-        "profile_settlement": [result.deep_settlement for result in results],
-        "deep_settlement": [result.deep_settlement for result in results],
-        "consolidation_settlement": [each.consolidation for each in parts],
-        "collapse_settlement": [each.collapse for each in parts],
-        "total_settlement": [result.total_settlement for result in results],
-        "potential_heave": [
-            np.max([each.movement.potential_heave for each in footing.grounds.values()], axis=0) for footing in footings
-        ],
-    }
-    if any(each.shrink_swell is not None for each in parts):
-        series["shrink_swell"] = [
-            0 * each.collapse if each.shrink_swell is None else each.shrink_swell for each in parts
-        ]
-    values = {name: 1000 * np.column_stack(columns) for name, columns in series.items()}
-    values["peak_settlement"] = np.maximum.accumulate(values["settlement"])
-    values["saturated_settlement"] = 1000 * np.array([result.saturated_settlement for result in results])
-    if len(footings) > 1:
-        values["differential_settlement"] = 1000 * np.max(
-            [differences(state) for state in at_one_time(footings)], axis=(0, 1)
+    def _empty(self, dimensions: Sequence[str], kind: np.dtype[Any]) -> NDArray[Any]:
+        is_large = "time" in dimensions and self._sizes["time"] * self._sizes["footing"] > _IN_FULL
+        return np.zeros(
+            [self._sizes[name] for name in dimensions], np.float32 if is_large and kind.kind == "f" else kind
         )
-    return values
+
+    @property
+    def dataset(self) -> xr.Dataset:
+        """Once every footing has been added."""
+        values = self._values | {name: self._values[same] for name, same in _THE_SAME.items()}
+        values["loaded"] = self._footings[0].weakest.record.counted.astype(np.int8)
+        if len(self._footings) > 1:
+            apart = (each for state in at_one_time(self._footings) for each in differences(state))
+            values["differential_settlement"] = 1000 * reduce(np.maximum, apart)
+        labels = {
+            name: (name, words, {"long_name": name.replace("_", " ")}) for name, words in self._labels.items() if words
+        }
+        return xr.Dataset(
+            {
+                name: (dimensions, values[name], {"units": units, "long_name": meaning})
+                for name, (dimensions, units, meaning) in _VARIABLES.items()
+                if name in values
+            },
+            coords={"time": self._time} | labels,
+        )
+
+
+def _capacities(footing: Placed, result: capacity.Assessment, methods: Sequence[str]) -> dict[str, Any]:
+    missing = np.full(len(result.suction), np.nan)
+    capacities = np.column_stack([result.capacity.get(name, missing) for name in methods])
+    return {
+        "average_suction": result.suction,
+        "bearing_capacity": capacities,
+        "factor_of_safety": capacities / result.pressure,
+        "saturated_capacity": [result.saturated_capacity.get(name, np.nan) for name in methods],
+        "profile_capacity": result.profile_capacity,
+        "governing_capacity": result.governing_capacity,
+        "governing_factor_of_safety": result.governing_capacity / result.pressure,
+        "governing_layer": result.governing_layer,
+        "saturated_governing_capacity": footing.weakest.saturated.governing[0],
+        "pressure": float(result.pressure),
+        "average_unsafe": _unsafe(result),
+    }
+
+
+def _movements(footing: Placed, result: capacity.Assessment) -> dict[str, Any]:
+    """In mm."""
+    movement = footing.softest.movement
+    metres: dict[str, Any] = {
+        "settlement": result.settlement,
+        "peak_settlement": np.maximum.accumulate(result.settlement),
+        "saturated_settlement": result.saturated_settlement,
+        "profile_settlement": result.deep_settlement,
+        "consolidation_settlement": movement.consolidation,
+        "collapse_settlement": movement.collapse,
+        "total_settlement": result.total_settlement,
+        "potential_heave": np.max([each.movement.potential_heave for each in footing.grounds.values()], axis=0),
+    }
+    if movement.shrink_swell is not None:
+        metres["shrink_swell"] = movement.shrink_swell
+    return {name: 1000 * values for name, values in metres.items()}
 
 
 def _unsafe(result: capacity.Assessment) -> NDArray[np.int8]:
@@ -141,7 +156,3 @@ def _unsafe(result: capacity.Assessment) -> NDArray[np.int8]:
     for flags in result.method_flags.values():
         rows |= flags.get("average_unsafe", False)
     return rows
-
-
-def _stack(series: Sequence[Sequence[Array]]) -> Array:
-    return np.ascontiguousarray(np.moveaxis(np.array(series), -1, 0))
