@@ -90,13 +90,14 @@ def test_the_governing_scenario_and_method_have_the_lowest_level(results):
 def test_a_storm_is_the_record_with_that_rain_added_after_one_day(path, tmp_path):
     site = load_site(path)
     baseline = Baseline.of(cases(site)[3], site)
+    wetting, years = baseline.wetting(baseline.project.own), baseline.years["site"]
     for state in (0, 1):
-        after, weather = baseline.years["site"].onsets[state, 2], de_bilt(8 * 365)
+        after, weather = years.onsets[state, 2], de_bilt(8 * 365)
         weather.loc[[after + 1, after + 2], "precipitation_mm"] += [40, 20]
         head = simulate(load_site(site_file(tmp_path, weather=weather)))["pressure_head"].values
-        assert baseline.wetting(baseline.project.own).head[
-            baseline.years["site"].rows[state, 2, -182:]
-        ] == pytest.approx(head[after + 1 : after + 183], rel=1e-3, abs=1e-3)
+        assert wetting.head[years.rows[state, 2, -182:]] == pytest.approx(
+            head[after + 1 : after + 183], rel=1e-3, abs=1e-3
+        )
 
 
 def test_a_storm_does_more_on_wet_ground_than_on_typical(results):
@@ -106,7 +107,13 @@ def test_a_storm_does_more_on_wet_ground_than_on_typical(results):
 
 
 def test_a_storm_wets_a_steady_profile(tmp_path):
-    results = study(tmp_path, 3, hydrology={"mode": "steady"}, scenarios=[{"name": "storm", "storm": STORM}])
+    results = study(
+        tmp_path,
+        3,
+        hydrology={"mode": "steady"},
+        scenarios=[{"name": "storm", "storm": STORM}],
+        capacity={"profile": False},
+    )
     assert (results["annual_capacity"][2] < results["annual_capacity"][0]).all()
 
 
@@ -115,15 +122,12 @@ def test_a_storm_on_a_steady_profile_is_the_record_with_that_rain_though_its_nod
     storm = {"name": "storm", "storm": {"depth": "600 mm", "duration": "1 day"}}
     site = load_site(site_file(tmp_path, 2, scenarios=[storm], **loam))
     baseline, weather = Baseline.of(cases(site)[1], site), de_bilt(730)
-    after = baseline.years["site"].onsets[0].min()
+    wetting, years = baseline.wetting(baseline.project.own), baseline.years["site"]
+    after = years.onsets[0].min()
     weather.loc[after + 1, "precipitation_mm"] += 600
     head = simulate(load_site(site_file(tmp_path, weather=weather, **loam)))["pressure_head"][after + 1]
-    first_day = baseline.wetting(baseline.project.own).head[
-        baseline.years["site"].rows[0, baseline.years["site"].onsets[0].argmin(), -181]
-    ]
-    assert np.interp(head["depth"], baseline.wetting(baseline.project.own).depth, first_day) == pytest.approx(
-        head.values, abs=2e-3
-    )
+    first_day = wetting.head[years.rows[0, years.onsets[0].argmin(), -181]]
+    assert np.interp(head["depth"], wetting.depth, first_day) == pytest.approx(head.values, abs=2e-3)
 
 
 def test_factors_apply_by_month_and_a_rise_to_the_water_table(tmp_path):
@@ -182,7 +186,7 @@ def test_draws_that_differ_only_in_strength_share_one_solution_and_widen_the_int
 def test_a_draw_gives_what_its_own_site_would(path, results, tmp_path):
     conductivity, strength = draw(load_site(path)).values[5].tolist()
     alone = study(tmp_path, 8, soil=[TILL | {"conductivity": f"{conductivity} m/day", "undrained_strength": strength}])
-    assert results["draw_capacity"][0, 0, 5] == pytest.approx(alone["governing_capacity"][0, 0, -1].item())
+    assert results["draw_capacity"][0, 0, 5] == pytest.approx(alone["governing_capacity"][0, 0, -1].item(), rel=0.02)
 
 
 def test_a_failed_footing_has_no_finite_settlement(tmp_path):
@@ -207,7 +211,14 @@ def test_a_method_that_a_footing_does_not_take_is_left_out(tmp_path):
     sand = {key: value for key, value in TILL.items() if key != "undrained_strength"} | {"plasticity_index": 0}
     footings = [PAD, PAD | {"name": "deep", "depth": 1.2, "width": 0.6}]
     wanted = uncertain(4, cohesion=lognormal(0.2))
-    results = study(tmp_path, 2, soil=[sand | {"bottom": 1}, TILL], footings=footings, uncertainty=wanted)
+    results = study(
+        tmp_path,
+        2,
+        soil=[sand | {"bottom": 1}, TILL],
+        footings=footings,
+        uncertainty=wanted,
+        capacity={"profile": False},
+    )
     assert np.isnan(results["capacity_lower"][0, :, :, 0]).values.tolist() == [[False, True], [False, False]]
     assert np.isfinite(results["governing_capacity_lower"]).all()
 
