@@ -139,12 +139,12 @@ def _nonzero(shape: Array) -> Array:
 
 
 def _l_moments(ascending: Array) -> tuple[Array, Array, Array]:
-    """Mean, L-scale and L-skewness along the last axis. Two values have no skewness, and are given zero."""
+    """Mean, L-scale and L-skewness along the last axis. Two values, or equal ones, are given no skewness."""
     count = ascending.shape[-1]
     rank, mean = np.arange(count), ascending.mean(axis=-1)
     centred, first = ascending - mean[..., None], rank / (count - 1)
     spread = 2 * (centred * first).mean(axis=-1)
-    if count < 3:
+    if count < 3 or not np.any(spread):
         return mean, spread, np.zeros_like(spread)
     return mean, spread, 6 * (centred * first * ((rank - 1) / (count - 2) - 1)).mean(axis=-1) / spread
 

@@ -48,7 +48,8 @@ def solve(study: Study, folder: Path, where: int | str | None, progress: Progres
         sparse = _likely_rows_serve(study, stated, queue)
         draws = _draws(study, queue, sparse and len(study.draws) > _FEW, progress) if study.draws else []
         weakest = _weakest(study, draws, queue) if draws else []
-        return Solved(stated, draws, weakest, find_schedule(study, queue, doubts, sparse, progress))
+        on_inputs = {flag.code for outcome in stated for flag in outcome.flags}
+        return Solved(stated, draws, weakest, find_schedule(study, queue, doubts, on_inputs, sparse, progress))
 
 
 def _likely_rows_serve(study: Study, stated: list[Outcome], queue: Queue) -> bool:

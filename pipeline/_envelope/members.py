@@ -15,6 +15,7 @@ capacity, and each check's margin, which is one over its utilisation. They are a
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import chain
 from typing import Any, NamedTuple, Self
 
@@ -183,6 +184,32 @@ class Trials:
             reduced = standing.reduced(footings, projects[0].criteria, held=False)
             members.append({TRIED: reduced[trial.footing]} if trial.footing else reduced)
         return Outcome(_labelled(members))
+
+
+@dataclass(frozen=True)
+class Supposed:
+    """Each trial's checks, on all its grounds, with no weather: as the record's `saturated` or `conventional` state."""
+
+    members: tuple[Trial, ...]
+    state: str
+    quick: bool
+
+    def __call__(self, baseline: Baseline, observed: Baseline) -> list[list[Check]]:
+        @cache
+        def record(ground: Ground) -> Record:
+            state: Record = getattr(observed.kept(ground, observed), self.state)
+            return published_only(state) if self.quick else state
+
+        placed: list[Placed] = []
+        for trial in self.members:
+            project = Project.of(trial.site)
+            footings = project.placed(project.by_ground(record, stood_on=True))
+            placed += [footing for footing in footings if footing.name == trial.footing]
+        find_mechanisms((each for footing in placed for each in footing.grounds.values()), saturated=False)
+        criteria = observed.project.criteria
+        return [
+            [check for each in footing.grounds.values() for check in checks_of(each, criteria)] for footing in placed
+        ]
 
 
 class Apart(NamedTuple):

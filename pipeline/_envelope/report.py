@@ -164,7 +164,7 @@ def _sizes(account: Account, own: xr.Dataset) -> Table:
     words = {"saturated": "Saturated ground", "conventional": "The conventional check"}
     for name, footing in account.rows[own["footing"].item()].references.items():
         rows.append([words[name], length_text(footing and footing.width, show)])
-    return "", ["Designed for", f"Least {account.sought}"], rows
+    return "", ["Designed for", f"Least {account.sought} that fails no check"], rows
 
 
 def _scenarios(site: Site, show: Display) -> Table:

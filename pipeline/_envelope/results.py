@@ -120,7 +120,7 @@ class Envelope:
 
 def results_of(study: Study, solved: Solved) -> Envelope:
     """Every result of the study, with its flags and the record of its inputs."""
-    drawn, rows = rare_verdicts(study, solved.stated), solved.schedule.rows
+    drawn, rows = rare_verdicts(study, solved.stated), solved.schedule.least
     stated = Levels.of(study, solved.stated).taking(member=0)
     draws = Levels.of(study, solved.draws) if solved.draws else None
     footings, poor_fits = [], list[tuple[str, Reason]]()
@@ -140,7 +140,7 @@ def results_of(study: Study, solved: Solved) -> Envelope:
     dataset.attrs = provenance(study.site, sources) | {
         "flags": json.dumps([flag_data(flag) for flag in flags]),
         "verdicts": json.dumps({name: _verdict_data(rare, rare.verdict.governing) for name, rare in drawn.items()}),
-        "schedule": json.dumps({name: _row_data(study, row) for name, row in rows.items()}),
+        "schedule": json.dumps({name: _schedule_data(solved.schedule, name) for name in rows}),
     }
     sources = {**study.site._source, **sources}
     return Envelope(
@@ -365,7 +365,13 @@ def _verdict_data(rare: Rare, governing: Check) -> dict[str, Any]:
     }
 
 
-def _row_data(study: Study, row: Row) -> dict[str, Any]:
+def _schedule_data(schedule: Schedule, footing: str) -> dict[str, Any]:
+    """The least size that fails no check, and what the schedule has `offered` if that is another."""
+    least, offered = schedule.least[footing], schedule.rows[footing]
+    return _row_data(least) | ({"offered": _row_data(offered)} if schedule.is_raised(footing) else {})
+
+
+def _row_data(row: Row) -> dict[str, Any]:
     def size(footing: Footing | None) -> dict[str, float | None] | None:
         if footing is None:
             return None

@@ -4,34 +4,31 @@
    published methods, which cost little, first rule out the sizes that cannot pass.
 2. While a check of a group fails, the footings that move the most are made larger.
 3. The finished schedule is judged on every row, as `underfoot run` would. A footing that fails there goes up a size.
+4. A footing that is unproven there, as one is that rests on doubtful suction, goes up to a size that passes if any does.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from functools import partial
+from itertools import count
 from typing import Any, NamedTuple
 
 import numpy as np
 import xarray as xr
 
-from capacity.internal import Array, Check, Reason, Record, checks_of, find_mechanisms
+from capacity.internal import Array, Check, Reason, Verdict, Weight
 from pipeline._envelope.levels import Levels, Rare, inverse, least, rare_verdicts
-from pipeline._envelope.members import Apart, Judged, Together, Trial, Trials, published_only
+from pipeline._envelope.members import Apart, Judged, Supposed, Together, Trial, Trials
 from pipeline._envelope.sizes import Ladder, first_passing, sized
 from pipeline._envelope.study import Study
 from pipeline._envelope.workers import Progress, Queue
-from pipeline._model.explain import conventional_state, one_state, uniform_profile
-from pipeline._model.project import Project
 from pipeline._site.footings import Footing
-from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
 # The designs that count on no suction, which a schedule of widths is set beside.
-REFERENCES: dict[str, Callable[[Project, Ground], Record]] = {
-    "saturated": lambda project, ground: one_state(project, ground, uniform_profile(0.0)),
-    "conventional": conventional_state,
-}
+REFERENCES = ("saturated", "conventional")
 _AROUND = (0.85, 1.1, 1.25, 1.5, 2.0)  # times the least width: tried too, since an engineer may round it up
+_PROBES = (1.3, 2.0)  # times a size that is unproven: where one that passes is looked for
 _PASSES = 5  # over footings that have neighbours; two or three are usual
 _IN_A_BATCH = 20  # trials
 _PATIENCE = 6  # rounds of enlarging that bring no footings nearer level
@@ -76,7 +73,7 @@ class Search:
     strict: bool = True
     tried: dict[int, Tried] = field(default_factory=dict)
     lowest: int = 0
-    levelled: bool = False  # larger than its own checks ask, for those of its group
+    levelled: int | None = None  # the place that it was raised to for the checks of its group
 
     def use(self, place: int) -> Use:
         return self.tried[place].wanted if self.strict else self.tried[place].binding
@@ -142,22 +139,33 @@ class Row:
 
 @dataclass(frozen=True)
 class Schedule:
-    """Its `rows` by footing, and the `site` with all the sizes that were found."""
+    """Its `rows` by footing, and the `site` with all the sizes that were found.
+
+    `least` has the least sizes that fail no check. They are smaller only where they would leave a footing unproven.
+    """
 
     site: Site
     rows: dict[str, Row]
+    least: dict[str, Row]
+
+    def is_raised(self, footing: str) -> bool:
+        """Whether a smaller size would fail no check."""
+        return self.rows[footing].search.offer() != self.least[footing].search.offer()
 
 
-def find_schedule(study: Study, queue: Queue, doubts: tuple[Reason, ...], sparse: bool, progress: Progress) -> Schedule:
-    """`doubts` are those that a case cannot see for itself. If `sparse`, sizes are tried on the likely rows."""
+def find_schedule(
+    study: Study, queue: Queue, doubts: tuple[Reason, ...], on_inputs: Collection[str], sparse: bool, progress: Progress
+) -> Schedule:
+    """`doubts` are those that a case cannot see for itself, and `on_inputs` the codes of all that are on the inputs.
+
+    If `sparse`, sizes are tried on the likely rows.
+    """
     site, by_width = study.stated, study.site.design.size == "width"
     has_neighbours = sum(footing.x is not None for footing in site.footings) > 1 and site.design.size != "platform"
-    done, total = 0, 3 + has_neighbours + by_width * (1 + len(REFERENCES))
+    steps, total = count(), 4 + has_neighbours + (1 + len(REFERENCES) if by_width else 0)
 
     def step() -> None:
-        nonlocal done
-        progress("steps of sizing", done, total, 0)
-        done += 1
+        progress("steps of sizing", next(steps), total, 0)
 
     evaluate = partial(_through_the_study, study, queue, sparse)
     step()
@@ -169,28 +177,44 @@ def find_schedule(study: Study, queue: Queue, doubts: tuple[Reason, ...], sparse
     _level(searches, site, queue, evaluate)
     step()
     verdicts = _verified(study, searches, queue, doubts, evaluate)
-    finished, references = _offered(site, searches), {}
+    finished, references = _offered(site, searches), dict[str, list[Search]]()
     if by_width:
         step()
         _try([(search, place) for search in searches for place in _around(search)], finished, evaluate, quick=False)
-        for name, state in REFERENCES.items():
+        for state in REFERENCES:
             step()
             starts = [Search(search.ladder, [search.offer() or 0]) for search in searches]
-            references[name] = _alone(starts, finished, partial(_in_one_state, state, {}))
+            references[state] = _alone(starts, finished, partial(_in_one_state, queue, state))
+    step()
+    for search in (each for each in searches if each.offer() is None):
+        largest = sized(finished, {search.ladder: max(search.tried)})
+        verdicts |= rare_verdicts(study, queue.each_case(Judged(largest, search.ladder.names, doubts)))
+    rows = least = _rows(site, [replace(search) for search in searches], verdicts, references)
+    if _prove(searches, verdicts, on_inputs, lambda places: _proven(finished, places, queue, doubts)):
+        _run(searches, finished, evaluate, quick=False)
+        _level(searches, site, queue, evaluate)
+        proven = _verified(study, searches, queue, doubts, evaluate)
+        if all(proven.get(name) and not proven[name].verdict.failing for name, row in least.items() if row.sized):
+            rows, finished = _rows(site, searches, verdicts | proven, references), _offered(site, searches)
+    step()
+    return Schedule(finished, rows, least)
+
+
+def _rows(
+    site: Site, searches: Sequence[Search], verdicts: Mapping[str, Rare], references: Mapping[str, Sequence[Search]]
+) -> dict[str, Row]:
+    """In the order of the site's footings."""
     rows = {}
     for index, search in enumerate(searches):
         place = search.offer()
-        chosen = finished if place is not None else sized(finished, {search.ladder: max(search.tried)})
-        if place is None:
-            verdicts |= rare_verdicts(study, queue.each_case(Judged(chosen, search.ladder.names, doubts)))
-        others = {name: _footing(found[index]) for name, found in references.items()}
+        chosen = sized(site, {search.ladder: max(search.tried) if place is None else place})
         platform = chosen.platform.thickness if chosen.platform else None
+        others = {state: _footing(found[index]) for state, found in references.items()}
         for footing in (each for each in chosen.footings if each.name in search.ladder.names):
             rare = verdicts[footing.name]
             check = _setting(site, search, rare)
             rows[footing.name] = Row(search, place is not None, footing, platform, rare, check, others)
-    step()
-    return Schedule(finished, {footing.name: rows[footing.name] for footing in site.footings})
+    return {footing.name: rows[footing.name] for footing in site.footings}
 
 
 def _first_search(study: Study, ladder: Ladder) -> Search:
@@ -293,28 +317,9 @@ def _most(values: xr.DataArray, *axes: str) -> xr.DataArray:
     return values
 
 
-def _in_one_state(
-    supposed: Callable[[Project, Ground], Record],
-    kept: dict[tuple[Ground, bool], Record],
-    trials: Sequence[Trial],
-    quick: bool,
-) -> list[Tried]:
-    """With each ground in one `supposed` state. Its records are `kept`, for their mechanisms."""
-
-    def record(project: Project, ground: Ground) -> Record:
-        if (ground, quick) not in kept:
-            state = supposed(project, ground)
-            kept[ground, quick] = published_only(state) if quick else state
-        return kept[ground, quick]
-
-    projects, behaviours = [Project.of(trial.site) for trial in trials], []
-    for project in projects:
-        footing = project.placed(project.by_ground(partial(record, project), stood_on=True))[0]
-        behaviours.append(list(footing.grounds.values()))
-    find_mechanisms((each for own in behaviours for each in own), saturated=False)
+def _in_one_state(queue: Queue, state: str, trials: Sequence[Trial], quick: bool) -> list[Tried]:
     found = []
-    for own in behaviours:
-        checks = [check for each in own for check in checks_of(each, projects[0].criteria)]
+    for checks in queue.observed(Supposed(tuple(trials), state, quick)):
         binding = [check for check in checks if not check.potential]
         wanted = [check for check in checks if not check.potential or check.rarity.parts]
         found.append(Tried(_use(binding), _use(wanted)))
@@ -339,7 +344,7 @@ def _level(searches: Sequence[Search], site: Site, queue: Queue, evaluate: Evalu
 
     places = _levelled(alone, partial(apart, True)) or _levelled(alone, partial(apart, False)) or alone
     for search in (each for each in places if places[each] > alone[each]):
-        search.lowest, search.levelled = places[search], True
+        search.lowest = search.levelled = places[search]
     _run(searches, sized(site, {search.ladder: place for search, place in places.items()}), evaluate, quick=False)
 
 
@@ -406,6 +411,55 @@ def _verified(
     return {}
 
 
+def _prove(
+    searches: Sequence[Search],
+    verdicts: Mapping[str, Rare],
+    on_inputs: Collection[str],
+    proven: Callable[[Mapping[Search, int]], list[Search]],
+) -> bool:
+    """Raise each unproven footing's `lowest` place to the least at which it is `proven`. False if none was raised.
+
+    A doubt on the inputs holds at any size, unless it bars only a pass that rests on suction.
+    """
+    low, high = dict[Search, int](), dict[Search, int]()
+    for search in searches:
+        place = search.offer()
+        reasons = [reason for name in search.ladder.names for reason in _apart_from_checks(verdicts[name].verdict)]
+        is_curable = all(reason.weight == Weight.ON_SUCTION or reason.code not in on_inputs for reason in reasons)
+        if place is not None and reasons and is_curable:
+            low[search] = place
+    unproven = {search: search.ladder.sizes[place] for search, place in low.items()}
+
+    def narrow(places: Mapping[Search, int]) -> None:
+        passing = proven(places) if places else []
+        for search, place in places.items():
+            (high if search in passing else low)[search] = place
+
+    for share in _PROBES:
+        probes = {search: max(search.ladder.near(share * size), low[search] + 1) for search, size in unproven.items()}
+        narrow(
+            {search: place for search, place in probes.items() if search not in high and place <= search.ladder.last}
+        )
+    while halves := {search: (low[search] + place) // 2 for search, place in high.items() if place > low[search] + 1}:
+        narrow(halves)
+    for search, place in high.items():
+        search.lowest = place
+    return bool(high)
+
+
+def _proven(site: Site, places: Mapping[Search, int], queue: Queue, doubts: tuple[Reason, ...]) -> list[Search]:
+    """Those whose footings, at these places and on the record, have no reason left to be unproven."""
+    names = tuple(name for search in places for name in search.ladder.names)
+    trial = sized(site, {search.ladder: place for search, place in places.items()})
+    verdicts = queue.observed(Judged(trial, names, doubts)).verdicts
+    return [search for search in places if not any(_apart_from_checks(verdicts[name]) for name in search.ladder.names)]
+
+
+def _apart_from_checks(verdict: Verdict) -> list[Reason]:
+    """Its reasons but those of its potential checks, which the search has seen to already."""
+    return [reason for reason in verdict.reasons if all(reason.code != check.name for check in verdict.checks)]
+
+
 def _own(site: Site, search: Search, rare: Rare) -> list[Check]:
     """The checks that the search counts."""
     checks = (check for check in rare.verdict.checks if not rare.when[check.label].of_group)
@@ -420,7 +474,7 @@ def _setting(site: Site, search: Search, rare: Rare) -> Check:
     if place is None or rare.verdict.failing:
         return rare.verdict.governing
     checks, smaller = _own(site, search, rare), search.tried.get(place - 1)
-    if search.levelled and place == search.lowest:
+    if place == search.levelled:
         checks = [check for check in rare.verdict.checks if rare.when[check.label].of_group] or checks
     elif smaller and smaller.used is not None:
         used = smaller.used.isel(return_period=-1)

@@ -109,7 +109,7 @@ class Account:
         """The footings as they are drawn."""
 
         def rank(name: str) -> tuple[int, float]:
-            return WORST_FIRST.index(self.as_drawn[name].status), -self.as_drawn[name].governing.greatest
+            return WORST_FIRST.index(self.as_drawn[name].status), -_deciding(self.as_drawn[name]).greatest
 
         return sorted(self.as_drawn, key=rank)
 
@@ -150,6 +150,8 @@ class Account:
                 f"In {render.title(worst)} they come to {render.against(worst, self.show)}, and no {self.sought}s "
                 "bring them level. Found them at one depth, or below the ground that moves."
             )
+        if raised := [name for name in self.rows if self.results.schedule.is_raised(name)]:
+            lines.append(f"For {listed(raised, most=6)} a smaller size fails no check, but would be unproven.")
         if changes := [f"{text} the {name} design" for name in REFERENCES if (text := self._concrete(name))]:
             lines.append(f"The schedule takes {listed(changes)}.")
         return lines
@@ -239,8 +241,8 @@ class Account:
 
     def _governing(self, name: str, levels: xr.Dataset) -> str:
         rare = self.results.drawn[name]
-        check, when = rare.verdict.governing, rare.when[rare.verdict.governing.label]
-        found = render.against(check, self.show)
+        check = _deciding(rare.verdict)
+        when, found = rare.when[check.label], render.against(check, self.show)
         if render.is_ratio(check):
             is_finite = math.isfinite(check.greatest)
             found = (
@@ -276,6 +278,11 @@ class Account:
         if not row.sized:
             cure = "Add to `design.widths`." if self.site.design.widths else _IF_NONE[self.site.design.size]
             return f"No {self.sought} up to {self.size(row)} passes: {governs} still fails there. {cure}{others}"
+        if self.results.schedule.is_raised(row.footing.name):
+            least = self.results.schedule.least[row.footing.name]
+            reasons = " ".join(dict.fromkeys(self.show.words(reason.message) for reason in least.rare.verdict.reasons))
+            found = f"It passes from a {self.sought} of {self.size(row)}. It fails no check from {self.size(least)}"
+            return f"{found}, but is unproven there. {reasons}{others}" if reasons else f"{found}.{others}"
         if row.search.offer() == 0:
             return f"It passes at a {self.sought} of {self.size(row)}, which is the least that is tried.{others}"
         return f"The least {self.sought} is {self.size(row)}, which is set by {governs}.{others}"
@@ -286,7 +293,7 @@ class Account:
             return
         name = self.worst_first[0]
         rare = self.results.drawn[name]
-        check = rare.verdict.governing
+        check = _deciding(rare.verdict)
         shares = self.results.dataset["sensitivity"].sel(footing=name, scenario=rare.when[check.label].scenario)
         responses = [("factor_of_safety", "bearing"), ("settlement", "settlement")]
         if check.rarity.parts or rare.when[check.label].of_group:  # it is a movement
@@ -363,6 +370,12 @@ def used_text(check: Check) -> str:
 def status_text(verdict: Verdict) -> str:
     """As a table has it."""
     return "FAIL" if verdict.status == "fail" else verdict.status
+
+
+def _deciding(verdict: Verdict) -> Check:
+    """The governing check, unless that passes and a potential one withholds the pass."""
+    over = [check for check in verdict.checks if not check.passes]
+    return max(over, key=lambda check: check.greatest) if over and not verdict.failing else verdict.governing
 
 
 def _change(footings: list[Footing], others: list[Footing]) -> int:

@@ -6,6 +6,7 @@ import json
 import numpy as np
 import pandas as pd
 import pytest
+import xarray as xr
 from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, envelope_of, flag_names, site_file, study
 from support import PAD
 
@@ -208,6 +209,16 @@ def test_a_list_of_widths_gives_the_first_that_passes_in_a_table_to_send(tmp_pat
     assert [second[head] for head in ("width_m", "concrete_m3", "check", "status")] == ["", "", "pull_out", "fail"]
 
 
+def test_a_width_that_rests_on_doubtful_suction_is_raised_to_one_that_passes(tmp_path):
+    footing, keys = BASE | {"permanent_load": 150}, {"soil": [DEEP], "hydrology": STILL, "capacity": {"profile": False}}
+    row = schedule(tmp_path, footings=[footing], **keys)["F1"]
+    stored, width = xr.load_dataset(tmp_path / "out" / "envelope.nc"), float(row["width_m"])
+    assert stored["least_width"].max() < width == stored["conventional_width"].item()
+    assert (row["status"], stored["least_width_status"].item()) == ("pass", "unproven")
+    statuses = [run(tmp_path, footings=[entered(footing, width - less)], **keys)["F1"]["status"] for less in (0, 0.05)]
+    assert statuses == ["pass", "unproven"]
+
+
 def test_heave_on_wetting_sets_a_depth(tmp_path):
     wall = {"name": "F1", "shape": "strip", "width": 0.9, "thickness": 0.3, "loads": {"G": 10}}
     keys = {
@@ -235,10 +246,10 @@ def test_one_platform_serves_every_footing_and_a_thinner_one_does_not(tmp_path):
     }
     fill = {"friction_angle": 40, "dilation_angle": 20}
     found = rows(study(tmp_path, 2, platform=fill | {"thickness": 0.8}, **keys))
-    thickness = found["heavy"]["size"]["platform"]
-    assert found["light"]["size"]["platform"] == thickness > 0.3
-    after = [run(tmp_path, platform=fill | {"thickness": thickness - less}, **keys)["heavy"] for less in (0, 0.05)]
-    assert [each["status"] for each in after] == ["pass", "fail"]
+    light, heavy = (each.get("offered", each)["size"]["platform"] for each in found.values())
+    assert light == heavy > 0.3
+    after = [run(tmp_path, platform=fill | {"thickness": heavy - less}, **keys)["heavy"] for less in (0, 0.05)]
+    assert after[0]["status"] == "pass" != after[1]["status"]
 
 
 def test_pads_are_sized_beside_their_neighbours(tmp_path):

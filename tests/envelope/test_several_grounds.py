@@ -42,7 +42,7 @@ def test_a_storm_falls_on_every_ground_at_once(tmp_path):
         tmp_path,
         3,
         footings=[LIGHT, LIGHT | {"name": "F2", "ground": "BH2"}],
-        grounds={"BH2": SOFT},
+        grounds={"BH2": {"groundwater": {"depth": 6}}},
         design={"allowable_differential_settlement": "20 mm"},
         **SHARED | {"scenarios": [storm]},
     )
