@@ -108,3 +108,13 @@ def test_ground_that_is_dry_because_the_rain_runs_off(tmp_path, surface, codes):
 def test_a_conventional_pass_needs_none_of_this(tmp_path):
     footings = [PAD | {"depth": 1, "pressure": 55}]
     assert reasons(tmp_path, years=1, layer=LOAM | {"conductivity": "1e-9 m/s"}, footings=footings) == []
+
+
+def test_the_weather_finds_the_same_in_a_split_layer_and_a_deeper_column(tmp_path):
+    def used(*soil):
+        path = write_site(tmp_path, soil=list(soil), footings=[TILL_PAD], groundwater={"depth": 4}, **ALONE)
+        return [check.greatest for check in judge(load_site(path)).footings["F1"].checks]
+
+    whole = used(TILL | {"bottom": 8})
+    assert used(TILL | {"bottom": 1.7, "unit_weight": 20.999}, TILL | {"bottom": 8}) == pytest.approx(whole, rel=0.005)
+    assert used(TILL | {"bottom": 16}) == pytest.approx(whole, rel=0.03)
