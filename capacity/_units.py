@@ -15,6 +15,13 @@ TOUCHING = 1e-9  # m; depths this close are one depth, whatever unit they were t
 FINE = 8.0  # the plasticity index from which a soil counts as fine
 
 
+def compact(rows: Array) -> Array:
+    """The same values. If they are all one, as most of a building's checks are, it is stored once, and read-only."""
+    if len(rows) > 1 and rows[0] == rows[-1] and (rows == rows[0]).all():
+        return np.broadcast_to(rows[0], rows.shape)
+    return rows
+
+
 def tan(degrees: Values) -> Array:
     """The tangent of an angle in degrees."""
     return np.asarray(np.tan(np.radians(degrees)))

@@ -47,7 +47,8 @@ def _branches(case: Case, sheet: Sheet, residual: float, flags: Flags) -> Bearin
     first = zone.suction[0]
     branch = 0 if first <= entry else 1 if first < residual else 2
     formula = zone.averaged("c, by its branch at that depth's ψ" if zone.local else _BRANCHES[branch])
-    cohesion = sheet.note("Total cohesion", f"c = {formula}", soil.cohesion + zone.average(stress) * tan(phi), "kPa")
+    suction_stress = zone.once(("mesa", residual), lambda: zone.average(stress))
+    cohesion = sheet.note("Total cohesion", f"c = {formula}", soil.cohesion + suction_stress * tan(phi), "kPa")
     return drained_capacity(case, sheet, cohesion, phi, flags)
 
 

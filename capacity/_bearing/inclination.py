@@ -24,7 +24,7 @@ def inclination_ratio(case: Case, layers: Sequence[Soil], drained: bool) -> Arra
             continue
         names = default_methods(soil)
         method = METHODS[names[0 if drained else -1]]
-        on_it = case if index == case.layer else replace(case, zone=replace(case.zone, soil=soil))
+        on_it = case if index == case.layer else replace(case, zone=case.zone.read_with(soil))
         upright = replace(on_it, load=replace(case.load, horizontal=0.0))
         inclined, vertical = (method.bearing(each, BLANK).governing for each in (on_it, upright))
         own = inclined / np.maximum(vertical, 1e-9)

@@ -1,8 +1,9 @@
 """The representative suction of a range of depth, and the averaging of a property over it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar, cast
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from capacity._options import Options
 from capacity._units import Array
 from capacity._words import Quantity, Words
 from capacity._working import Sheet
+
+T = TypeVar("T")
 
 _AVERAGINGS: dict[str, tuple[Callable[[Span, float], Array], str]] = {
     "mean": (Span.mean, "ψ = mean over the zone"),
@@ -43,6 +46,20 @@ class Zone:
     def average(self, function: Callable[[Array], Array]) -> Array:
         """A function of suction for the zone, by the chosen averaging."""
         return self.depth_mean(function) if self.local else function(self.suction)
+
+    def once(self, key: Hashable, work: Callable[[], T]) -> T:
+        """Something that every combination of a footing's loads needs, worked out for the first that asks."""
+        if key not in self._known:
+            self._known[key] = work()
+        return cast(T, self._known[key])
+
+    def read_with(self, soil: Soil) -> "Zone":
+        """The same depths with another soil's curve."""
+        return self.once(id(soil), lambda: replace(self, soil=soil))
+
+    @cached_property
+    def _known(self) -> dict[Hashable, object]:
+        return {}
 
     def depth_mean(self, function: Callable[[Array], Array]) -> Array:
         """A function of suction, evaluated at each depth and then averaged."""

@@ -18,7 +18,7 @@ from capacity._loads.footing import Footing
 from capacity._movement.beside import Beside, Place
 from capacity._movement.half_space import Stress, reach
 from capacity._movement.total import Movement
-from capacity._units import TOUCHING, Array, Mask
+from capacity._units import TOUCHING, Array, Mask, compact
 from capacity._verdict.record import Record
 from capacity._verdict.terms import Check
 
@@ -160,7 +160,7 @@ class Behaviour:
     @_whoever_is_beside
     def pore_pressure(self) -> Array:
         """At the base [kPa], where positive."""
-        return np.asarray(self.rows(lambda each: each.case.pore_pressure))
+        return compact(self.rows(lambda each: each.case.pore_pressure))
 
     @cached_property
     def movement(self) -> Movement:

@@ -25,12 +25,12 @@ from capacity._movement.settlement import Compression
 from capacity._movement.shrink_swell import Dryness
 from capacity._movement.total import Movement, season_share
 from capacity._options import Options
-from capacity._units import TOUCHING, Mask
+from capacity._units import TOUCHING, Mask, compact
 from capacity._working import BLANK, Sheet
 
 _BLOCK = 8192  # rows at a time, so that the closed forms' scratch arrays do not grow with the record
 _SAME_HEAD = 0.02  # m
-_KEPT_ROWS = 160_000  # of foundations: about ten footings' over forty years
+_KEPT_ROWS = 75_000  # of foundations: five footings' over forty years
 
 
 class Recent:
@@ -168,6 +168,7 @@ class Record:
         collapse, flooded = wetting.collapse(stress, sheet)
         shrunk, heave, tested = dryness.movement(footing, sheet) or (None, np.zeros_like(elastic), None)
         seasons = season_share(self.options.load_duration)
+        squeezed, estimated, collapse, heave = map(compact, (squeezed, estimated, collapse, heave))
         return Movement(elastic, squeezed, collapse, flooded, shrunk, heave, self.counted, estimated, seasons, tested)
 
     @cached_property

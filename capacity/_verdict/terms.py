@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from capacity._units import Array, Mask, Values
+from capacity._units import Array, Mask, Values, compact
 from capacity._words import Quantity, Words
 
 Status = Literal["pass", "fail", "unproven"]
@@ -232,7 +232,14 @@ def worst_checks(checks: Iterable[Check]) -> list[Check]:
     by_label: dict[str, list[Check]] = {}
     for check in checks:
         by_label.setdefault(check.label, []).append(check)
-    return [Check.worst_of(alike) for alike in by_label.values()]
+    return [_compact(Check.worst_of(alike)) for alike in by_label.values()]
+
+
+def _compact(check: Check) -> Check:
+    if len(check.value) == 1:
+        return check
+    limit = compact(check.limit) if isinstance(check.limit, np.ndarray) and check.limit.ndim else check.limit
+    return replace(check, value=compact(check.value), limit=limit)
 
 
 def _figures(check: Check) -> dict[str, Quantity | str]:
