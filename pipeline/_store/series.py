@@ -60,7 +60,7 @@ def _columns(series: xr.Dataset) -> dict[str, np.ndarray]:
     for name, column in _COLUMNS.items():
         if name in series:
             variable = series.variables[name]
-            values = variable.set_dims(grid | dict(variable.sizes)).transpose("time", "footing", ...)
+            values = variable.set_dims(grid | dict(variable.sizes)).transpose("time", "footing", ...)  # type: ignore[no-untyped-call]
             third = series[values.dims[2]].to_numpy() if values.ndim == 3 else [""]
             columns |= dict(zip(map(column.format, third), values.to_numpy().reshape(-1, len(third)).T, strict=True))
     return columns
