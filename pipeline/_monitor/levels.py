@@ -123,7 +123,8 @@ class Gauge:
             return self.quantity(value)
         has_passed = check.greatest > (self.alarm if level == ALARM else 1)
         threshold = f"{self.side if has_passed else 'not yet clear of'} {self.threshold_text(level, show)}"
-        return f"{self.quantity(value)} ({', '.join(filter(None, [threshold, cause(check)]))})"
+        governing = f"; worst {cause(check)}" if cause(check) else ""
+        return f"{self.quantity(value)} ({threshold}{governing})"
 
 
 def _alarm(gives_way: float) -> float:

@@ -54,17 +54,17 @@ def test_every_check_is_watched_and_its_limits_default_to_the_design_s(tmp_path)
     pushed = {"name": "F1", "shape": "square", "width": 1, "depth": 0.5, "permanent_load": 40}
     design = {"factor_of_safety": 4.5, "allowable_settlement": "20 mm", "approaches": ["DA2"]}
     site = Watched(
-        tmp_path, hydrology={"mode": "hydrostatic"}, design=design, footings=[pushed | {"horizontal_variable_load": 16}]
+        tmp_path, hydrology={"mode": "hydrostatic"}, design=design, footings=[pushed | {"horizontal_variable_load": 14}]
     )
     site.update(WEATHER[:3])
     limits = {each.label: (each.threshold(1), each.threshold(2)) for each in site.footing.model}
     assert limits == {"bearing": (4.5, 3), "settlement": (20, 30)} | dict.fromkeys(
         ("design_bearing DA2", "sliding DA2"), (1, 1.5)
     )
-    # 1.5 × 16 kN, against 40 kN × tan 28° / 1.1
+    # 1.5 × 14 kN, against the 0.4 × 40 kN to which undrained sliding is held
     (line,) = logged(site.state)
     assert (
-        line["checks"]["sliding DA2"] == "warning" and "utilisation 1.25 for sliding in DA2 (over 1)" in line["message"]
+        line["checks"]["sliding DA2"] == "warning" and "utilisation 1.32 for sliding in DA2 (over 1;" in line["message"]
     )
 
 

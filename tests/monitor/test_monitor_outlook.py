@@ -108,11 +108,18 @@ def test_new_checks_are_watched_and_shown_in_their_own_units(tmp_path, monkeypat
     WEATHER[6:9].to_csv(tmp_path / "ahead.csv", index=False)
     outcome = site.update(WEATHER[:6], pages=True)
     messages = [line["message"] for line in logged(site.state)]
-    assert "lean 0.600° (over 0.5°)" in messages[0] and "clear gap 0.304 m (under 0.508 m, beside F1)" in messages[1]
+    assert (
+        "lean 0.600° (over 0.5°)" in messages[0] and "clear gap 0.304 m (under 0.508 m; worst beside F1)" in messages[1]
+    )
     assert logged(site.state)[1]["checks"]["clear_gap"] == "alarm"
     terminal = "\n".join(update_lines(outcome.status, outcome.logged, site.state))
     for text in (terminal, look_at(site.state / "status.html").text):
-        for words in ("max 0.5°", "min 2 ft", "2 m pad on 2020-01-06", "clear gap 1.000 ft (under 1.67 ft, beside F1)"):
+        for words in (
+            "max 0.5°",
+            "min 2 ft",
+            "2 m pad on 2020-01-06",
+            "clear gap 1.000 ft (under 1.67 ft; worst beside F1)",
+        ):
             assert words in text
 
 

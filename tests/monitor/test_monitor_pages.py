@@ -52,7 +52,7 @@ def test_the_worked_job(tmp_path):
 
 
 def test_names_stay_text_units_are_the_reader_s_and_unproven_is_no_alert(tmp_path):
-    name, clay = "<b>$F_1$</b>", LOAM | {"plasticity_index": 40}
+    name, clay = "<b>$F_1$</b>", LOAM | {"guessed": "undrained_strength"}
     monitor = {"tensiometers": {"file": "logger.csv", "depth": 1, "name": name}, "forecast": "ahead.csv"}
     footings = [PAD | {"name": name, "pressure": 40}]
     site = Watched(tmp_path, name="<script>x</script>", units="us", soil=[clay], footings=footings, **AT_REST)
@@ -62,7 +62,15 @@ def test_names_stay_text_units_are_the_reader_s_and_unproven_is_no_alert(tmp_pat
     site.update(weather(10), pages=True)
     seen = look_at(site.state / "status.html")
     assert seen.images == 2 and f"Footing {name}" in seen.headings and logged(site.state) == []
-    for words in ("ok, unproven", "shrink_swell_index", "are a forecast", "<script>x</script>", "0.984 in", "ksf"):
+    for words in (
+        "ok, unproven",
+        "is a guess",
+        "A go does not settle",
+        "are a forecast",
+        "<script>x</script>",
+        "0.984 in",
+        "ksf",
+    ):
         assert words in seen.text
     assert "soil.0" not in seen.text and " mm" not in seen.text.split("Doubts")[0]
 

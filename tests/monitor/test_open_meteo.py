@@ -190,7 +190,7 @@ def test_the_record_ends_on_the_site_s_yesterday(tmp_path, meteo, hours, server,
     site = online(tmp_path, start="2021-05-01")
     site.update(now=ours)
     assert site.results.indexes["time"][-1] == pd.Timestamp(last)
-    assert site.outlook.indexes["time"].equals(pd.date_range(pd.Timestamp(last) + DAY, periods=7))
+    assert site.forecast.times.equals(pd.date_range(pd.Timestamp(last) + DAY, periods=7))
 
 
 def test_the_archive_replaces_recent_days_and_the_forecast_is_never_stored(tmp_path, meteo):
@@ -199,7 +199,7 @@ def test_the_archive_replaces_recent_days_and_the_forecast_is_never_stored(tmp_p
         meteo.now, meteo.calls = pd.Timestamp(f"{day} 06:00", tz="UTC"), 0
         site.update(now=meteo.now)
         assert History.load(site.state).series["weather"].table.index[-1] == pd.Timestamp(day) - DAY
-        assert site.outlook["precipitation"].values == pytest.approx(meteo.truth[RAIN][day:].to_numpy()[:7] + 1)
+        assert site.forecast.rain.values == pytest.approx(meteo.truth[RAIN][day:].to_numpy()[:7] + 1)
         meteo.truth.loc["2021-04-01", RAIN] += day == "2021-06-02"
     assert meteo.calls < 15
     site.change(climate={"source": "open-meteo", "start": "2020-01-01", "end": "2021-11-26"})
@@ -219,7 +219,7 @@ def test_an_outage(tmp_path, meteo):
     assert "archive" in str(update(11, "archive")[0])
     assert site.results["precipitation"][:-1].equals(before)
     assert "forecast" in str(update(12, "forecast")[0])
-    assert site.outlook is None and site.results.sizes["time"] == len(before) + 1
+    assert site.forecast is None and site.results.sizes["time"] == len(before) + 1
     with pytest.raises(RunError, match="overloaded"):
         update(20, "archive", "forecast")
     assert not update(21)
@@ -232,4 +232,4 @@ def test_a_gauge_can_have_the_service_s_forecast(tmp_path, meteo):
     site.update(now=meteo.now, pages=True)
     assert '<a href="https://open-meteo.com/">Weather data by' in (site.state / "status.html").read_text()
     expected = meteo.truth[RAIN]["2020-01-04":"2020-01-08"].to_numpy() + 1
-    assert site.outlook["precipitation"].values == pytest.approx(expected)
+    assert site.forecast.rain.values == pytest.approx(expected)
