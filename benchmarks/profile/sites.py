@@ -1,13 +1,15 @@
-"""Made-up sites under made-up weather, none of which any stored mechanism has seen, and a day's own solve."""
+"""Made-up sites under made-up weather, and a day's own solve on a fine mesh at the footing's own width."""
 
 import numpy as np
 
 import capacity
 import hydrology
-from capacity._bearing.limit.grading import Ground, refine, sketch
-from capacity._ground.layers import weight_between
+from capacity._bearing.limit.grading import Draft, Ground
+from capacity._bearing.limit.mesh import LEAST_SLOPE, halved
+from capacity._ground.governing import Element
+from capacity._ground.layers import submerged_overburden, weight_between
 from capacity._ground.profile import Profile
-from capacity._ground.properties import drained_cohesion, is_drained, undrained_cohesion
+from capacity._ground.properties import drained_cohesion, is_drained
 from capacity._units import WATER
 
 # The retention curve, the conductivity [m/day], the plasticity index, and ranges of c′, φ′ and cu.
@@ -34,10 +36,12 @@ def site(chance: np.random.Generator, count: int, days: int = 365):
     width = float(np.exp(chance.uniform(np.log(0.6), np.log(3))))
     depth = float(chance.choice([0, 0.3, 0.5, 1.0]))
     shape = str(chance.choice(["square", "strip"]))
-    bottoms = depth + np.cumsum(width * np.exp(chance.uniform(np.log(0.12), np.log(1.8), count)))
+    # Many layers are thinner, so that most of them lie within the footing's reach.
+    thickness = width * np.exp(chance.uniform(np.log(0.12), np.log(1.8), count)) * min(1, (3 / count) ** 0.7)
+    bottoms = depth + np.cumsum(thickness)
     bottoms[-1] += chance.uniform(1, 4)
     layers, strata = [], []
-    for bottom, kind in zip(bottoms, chance.choice(list(KINDS), count, replace=False), strict=True):
+    for bottom, kind in zip(bottoms, chance.choice(list(KINDS), count, replace=count > len(KINDS)), strict=True):
         curve, conductivity, _, *ranges = KINDS[kind]
         c, phi, cu, weight = (each and float(chance.uniform(*each)) for each in (*ranges, (17, 21)))
         strata.append(hydrology.Layer(float(bottom), curve, conductivity))
@@ -55,12 +59,12 @@ def site(chance: np.random.Generator, count: int, days: int = 365):
     return layers, footing, Profile(solution.depth, solution.pressure_head)
 
 
-def own_solve(layers, footing, depth, head, drained: bool) -> float:
+def own_solve(layers, footing, depth, head, drained: bool, fineness: float = 1.6) -> float:
     """One day's collapse load [kPa], from its own mechanisms on two meshes, extrapolated to elements of no size."""
     circle, options = footing.shape != "strip", capacity.Options()
     width = np.sqrt(4 * footing.area / np.pi) if circle else footing.width
     ends = np.array([layer.bottom for layer in layers[:-1]])
-    interfaces = (ends[ends > footing.depth] - footing.depth) / width
+    interfaces = (ends[(ends > footing.depth) & (ends < 20 * width)] - footing.depth) / width
     edges = np.union1d([0, *np.geomspace(0.002, 24, 300)], interfaces)
     z = footing.depth + width * (edges[1:] + edges[:-1]) / 2
 
@@ -71,16 +75,17 @@ def own_solve(layers, footing, depth, head, drained: bool) -> float:
     cohesion, slope, weight = np.zeros((3, len(z)))
     for each, soil in enumerate(layers):
         here, frictional = index == each, is_drained(soil, drained)
-        cohesion[here] = (drained_cohesion if frictional else undrained_cohesion)(soil, suction[here], options)
+        if frictional:
+            cohesion[here] = drained_cohesion(soil, suction[here], options)
+        else:
+            cohesion[here] = Element.at(soil, options, submerged_overburden(layers, z[here]), suction[here]).strength
         slope[here], weight[here] = np.tan(np.radians(soil.friction_angle)) if frictional else 0, soil.unit_weight
     overburden = weight_between(layers, 0, footing.depth)
     surcharge = overburden - WATER * max(heads(footing.depth) - max(head[0], 0), 0)
     slices = (weight - WATER * (heads(z) >= 0)) * np.diff(edges) * width
     strength = cohesion + slope * (surcharge + np.cumsum(slices) - slices / 2)
     ground = Ground(edges, strength, slope, circle, True, tuple(interfaces))
-    coarse = refine(ground, refine(ground, sketch(ground), 0.5), 0.65)
-    fine = refine(ground, coarse, 1.3)
-    # The error goes as the elements' size to the power 1.3, and soil with no friction was solved with a trace of it.
-    rows = (fine.z[1:] + fine.z[:-1]).repeat(2) / 2
-    trace = 0.004 * fine.friction.sum(axis=0) @ (slope[np.searchsorted(edges, rows) - 1] == 0)
-    return fine.load - (coarse.load - fine.load) / (2**1.3 - 1) - trace + (surcharge if drained else overburden)
+    fine, error = Draft.of(ground, fineness).finished()
+    # Soil with no friction was solved with a trace of it.
+    trace = fine.friction.sum(axis=0) @ np.maximum(LEAST_SLOPE - ground.between(halved(fine.z))[1], 0)
+    return (fine.load - trace) * np.exp(-error) + (surcharge if drained else overburden)

@@ -1,82 +1,65 @@
-"""What the profile capacity costs: `python -m benchmarks.profile.speed`. All times are of one core."""
+"""The main job on real ground: `init --ground`, and `run` of three rectangular footings through forty years.
+
+UNDERFOOT_GROUND=folder/of/files python -m benchmarks.profile.speed [--deepest] [part of a file's name ...]
+
+It runs every usable hole, or each file's deepest. Times are of CPU, and are set beside the example's, which is that of
+UNDERFOOT_RELEASE if that names a checkout of an earlier release.
+"""
 
 import os
+import sys
 import tempfile
-import time
-import tracemalloc
-from dataclasses import replace
+from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
+import yaml
 
-import capacity
-from benchmarks.profile.sites import layer
-from capacity._bearing.limit.collapse import Strengths, collapse_load, reporting
-from capacity._ground.profile import Profile
+from benchmarks.commands.run import ROOT, measure
+from pipeline._ground.draft import is_usable
+from pipeline._ground.formats import read_ground
 
-TILL = layer("till", 5, cohesion=5, friction_angle=28, undrained_strength=25, modulus=8000)
-SAND = layer("sand", 1.2, friction_angle=32, modulus=30000)
-PAD = capacity.Footing(shape="square", width=1, depth=0.5, pressure=100)
-DEPTH = np.linspace(0, 5, 100)
-RECORDS = {
-    "one layer, 30 years": (11_000, [TILL], "mean"),
-    "sand on till, 30 years": (11_000, [SAND, TILL], "mean"),
-    "one layer, `averaging: local`": (11_000, [TILL], "local"),
-    "one layer, 30 years of hours": (263_000, [TILL], "mean"),
-}
-SITES = {
-    "clay on dense sand": [layer("soft clay", 1.5, undrained_strength=40), layer("sand", 9, friction_angle=39)],
-    "gravel, silt and clay": [
-        layer("gravel", 1.1, friction_angle=43),
-        layer("silt", 2.2, friction_angle=28, cohesion=3),
-        layer("soft clay", 9, undrained_strength=30),
-    ],
-}
+SIZES = ((1.2, 2.4), (1.8, 3.0), (2.4, 4.8))  # m
 
 
-def heads(rows):
-    """A water table that comes and goes, under a crust that dries and wets."""
-    day = np.arange(rows)[:, None]
-    return DEPTH - (2 + np.sin(day / 58)) - 20 * (1 + np.sin(day / 58)) * np.abs(np.sin(day / 5)) * np.exp(-2 * DEPTH)
+def holes(folder: Path, parts: list[str], deepest: bool) -> Iterator[tuple[Path, str]]:
+    for file in sorted(folder.iterdir()):
+        if file.suffix in (".ags", ".gef", ".xml") and any(part in file.name for part in parts or [""]):
+            usable = sorted(filter(is_usable, read_ground(file).holes.values()), key=lambda hole: -hole.depth)
+            yield from ((file, hole.id) for hole in usable[: 1 if deepest else None])
 
 
-def seconds(work, *arguments, repeats=5):
-    """The least of some repeats."""
-    times = []
-    for _ in range(repeats):
-        start = time.process_time()
-        work(*arguments)
-        times.append(time.process_time() - start)
-    return min(times)
+def run(root: Path, site: Path | str, out: Path) -> float:
+    return measure(root, ["run", str(site), "--direct", "--out", str(out)])[1]
 
 
-def records():
-    print("| `capacity.assess` | ms | without the profile | one more width | MB |\n| --- | --- | --- | --- | --- |")
-    for name, (rows, layers, averaging) in RECORDS.items():
-        head, options = heads(rows), capacity.Options(averaging=averaging)
-        times = [
-            seconds(capacity.assess, layers, PAD, DEPTH, head, replace(options, profile=on)) for on in (True, False)
-        ]
-        times.append(seconds(collapse_load, Strengths(layers, Profile(DEPTH, head), options), PAD))
-        tracemalloc.start()
-        capacity.assess(layers, PAD, DEPTH, head, options)
-        peak = tracemalloc.get_traced_memory()[1]
-        tracemalloc.stop()
-        print(f"| {name} | {' | '.join(f'{1000 * each:.0f}' for each in times)} | {peak / 1e6:.0f} |", flush=True)
+def three_footings(file: Path, hole: str, folder: Path) -> Path:
+    """The site that `init` writes, with three footings at the depth of its stand-in."""
+    measure(ROOT, ["init", str(folder), "--ground", str(file), "--hole", hole])
+    path = folder / "site.yaml"
+    site = yaml.safe_load(path.read_text(encoding="utf-8"))
+    common = {"shape": "rectangle", "depth": site["footings"][0]["depth"], "permanent_load": 200}
+    site["footings"] = [common | {"name": f"{width} m", "width": width, "length": length} for width, length in SIZES]
+    path.write_text(yaml.safe_dump(site), encoding="utf-8")
+    return path
 
 
-def first_runs():
-    print("\n| first run, s (families) | one pad | eleven more, of 1 to 2.7 m |\n| --- | --- | --- |")
-    for name, layers in SITES.items():
-        cells = []
-        for widths in ([1.5], np.linspace(1, 2.7, 11)):
-            told, pads = [], [replace(PAD, width=width) for width in widths]
-            with reporting(told.append):
-                spent = sum(seconds(capacity.assess, layers, pad, DEPTH, heads(1), repeats=1) for pad in pads)
-            cells.append(f"{spent:.0f} ({len(told)})")
-        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+def main() -> None:
+    if not (folder := os.environ.get("UNDERFOOT_GROUND")):
+        print("Set UNDERFOOT_GROUND to a folder of AGS, GEF and BRO-XML files.")
+        return
+    os.environ.pop("PYTHONPATH", None)  # each checkout must run its own code
+    parts, times = [each for each in sys.argv[1:] if each != "--deepest"], []
+    with tempfile.TemporaryDirectory() as scratch:
+        out, roots = Path(scratch, "out"), (Path(os.environ.get("UNDERFOOT_RELEASE", ROOT)), ROOT)
+        before, now = (min(run(root, "configs/example.yaml", out) for _ in range(2)) for root in roots)
+        print(f"The example: {now:.1f} s, which is {now / before:.2f} times {before:.1f} s.", flush=True)
+        for number, (file, hole) in enumerate(holes(Path(folder).absolute(), parts, "--deepest" in sys.argv)):
+            times.append(run(ROOT, three_footings(file, hole, Path(scratch, str(number))), out))
+            print(f"| {file.name} | {hole} | {times[-1]:.1f} s | {times[-1] / before:.1f} times |", flush=True)
+    for name, seconds in (("median", np.median(times)), ("worst", max(times))):
+        print(f"The {name} of {len(times)} holes: {seconds:.1f} s, or {seconds / before:.1f} times the example.")
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as os.environ["UNDERFOOT_CACHE"]:
-        records()
-        first_runs()
+    main()

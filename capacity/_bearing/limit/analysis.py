@@ -7,7 +7,7 @@ c + σ′v·tan φ. The work of lifting the soil is in that σ′v, for what she
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeVar
 
 import numpy as np
 
@@ -20,6 +20,10 @@ from capacity._loads.approaches import Partial
 from capacity._loads.footing import Footing
 from capacity._options import Options
 from capacity._units import WATER, Array
+
+_FILM = 0.01  # m
+
+Values = TypeVar("Values", Array, Singles)
 
 
 class Shape(NamedTuple):
@@ -133,7 +137,17 @@ class Analysis:
     @cached_property
     def slope(self) -> Array:
         """tan φ at each node."""
-        return self.soils[np.minimum(self.strengths.owner[self.nodes], self.last), 1]
+        return self._faded(self.soils[np.minimum(self.strengths.owner[self.nodes], self.last), 1])
+
+    def _faded(self, values: Values) -> Values:
+        """A film of soil fades into the soil below as it thins, or else the load would jump when it vanished."""
+        owner = self.strengths.owner[self.nodes]
+        thickness = np.diff(np.maximum(self.strengths.tops, self.setting.depth))[: self.last]
+        for soil in np.flatnonzero(thickness < _FILM)[::-1]:
+            if soil >= owner[0]:
+                under, present = values[np.searchsorted(owner, soil + 1)], 1 - (1 - thickness[soil] / _FILM) ** 2
+                values[owner == soil] = under + present * (values[owner == soil] - under)
+        return values
 
     def strength(self, rows: slice = slice(None), *, friction: bool = True) -> Singles:
         """c + σ′v·tan φ [kPa] by node and row, or c alone."""
@@ -143,5 +157,5 @@ class Analysis:
             np.ascontiguousarray(each[self.nodes, rows])
             for each in (ground.cohesion(self.setting.drained, self.last), ground.head)
         )
-        base = self.setting.depth
-        return resistance(c, head, ground.depth[self.nodes], soil.T.copy(), base, self.surcharge[rows], for_q - 1)
+        depth, base = ground.depth[self.nodes], self.setting.depth
+        return self._faded(resistance(c, head, depth, soil.T.copy(), base, self.surcharge[rows], for_q - 1))

@@ -14,8 +14,8 @@ import clarabel
 import numpy as np
 import scipy.sparse as sparse
 from numpy.typing import NDArray
-from scipy.linalg.lapack import dpbtrf, dpbtrs
 
+from capacity._bearing.limit.cholesky import factorise, substitute
 from capacity._bearing.limit.newton import assemble, condense, correct, respond
 from capacity._units import Array
 
@@ -29,6 +29,7 @@ _CONES = {
     ]),
 }  # fmt: skip
 _STEPS = 80
+_UNMET = 1e-3  # the most that may be left of the stresses' first want of balance
 _SHORT = 0.95  # of the way to a cone's edge
 
 
@@ -56,25 +57,28 @@ def banded(program: Program, tolerance: float) -> tuple[Array, Array]:
     width = int((unknowns.max(axis=1) - np.where(unknowns < 0, count, unknowns).min(axis=1)).max()) + 1
     band, velocity = np.empty((count, width)), pushed.copy()
     y, z = np.zeros((len(price), n)), np.zeros((len(price), len(a)))
-    geostatic, unmet = y.copy(), gain
+    geostatic, unmet, scaled = y.copy(), gain, np.empty_like(flat)
     geostatic[:, 0], y[:, 0], z[:, ::3] = price, gain * price, 200 / len(price) / price[:, None]
+    before = np.inf, velocity, y
     for _ in range(_STEPS):
         s, rates = y @ a.T, (flat @ velocity[:, :, None]).reshape(-1, n)
         gap, load, misfit = np.vdot(s, z), price @ rates[:, 0], z @ a - rates
-        if unmet < 1e-3 and gap + np.abs(misfit * y).sum() < tolerance * load:
-            return velocity, y
+        short = max(unmet / _UNMET, (gap + np.abs(misfit * y).sum()) / (tolerance * load)) if load > 0 else np.inf
+        if short < 1:
+            # Going back to where the tolerance was just met keeps the answer from jumping with the count of steps.
+            back = (1 - short) / (before[0] - short)
+            return velocity + back * (before[1] - velocity), y + back * (before[2] - y)
+        before = short, velocity.copy(), y.copy()
         direction, size, root = condense(s, z, places, signs, n)
-        scaled = (root @ strain.reshape(-1, n, 16)).reshape(flat.shape)
-        assemble(scaled.transpose(0, 2, 1) @ scaled, unknowns, band)
+        assemble(root, strain.reshape(-1, n, 16), unknowns, scaled.reshape(-1, n, 16), band)
         band[:, 0] *= 1 + 1e-13
-        factor, failed = dpbtrf(band.T, lower=1, overwrite_ab=1)
-        if failed or not np.isfinite(gap):
+        if not np.isfinite(gap) or not factorise(band):
             break
         unbalanced, wanted = (y - geostatic).reshape(elements, 1, -1) @ flat, -z
         for last in (False, True):
             local = np.einsum("pij,pj->pi", root, wanted @ a + misfit).reshape(elements, 1, -1)
             force = np.bincount(slots, (local @ scaled + unbalanced).ravel())[1:]
-            du = np.append(dpbtrs(factor, force, lower=1)[0], 0.0)[unknowns]
+            du = np.append(substitute(band, force), 0.0)[unknowns]
             dy = np.einsum("pji,pj->pi", root, local.reshape(-1, n) - (scaled @ du[:, :, None]).reshape(-1, n))
             ds = dy @ a.T
             dz, for_s, for_z = respond(s, z, ds, wanted, direction, size)

@@ -14,10 +14,15 @@ from capacity._units import Array
 # The densities below were tuned to give the least load, which is the best, over a spread of grounds at this cost.
 _COLUMNS, _ROWS = 13, 8  # of a coarse grid
 _CORNER = 0.005  # the elements shrink toward the footing's edge, where the strain is singular, to about this size
-_THINNEST = 0.01  # a layer thinner than this fades into the one below it, so that nothing jumps as it vanishes
+_THINNEST = 0.002  # the least that lines on two interfaces lie apart
 _SLIP = 0.002  # the thickness of a row in which weak soil can slip along strong
 _SEEN, _SHARP = 0.06, 0.4  # the contrast that earns a line, and a row to slip in
 _SLIPS = 4
+_STILL = 0.003  # the share of the work that lies beyond a mechanism's reach, and is the solver's noise
+_TOLERANCE = 4e-3
+_EASED = 0.09  # the share of tan φ that more than makes up for a sketch's stiffness
+_UNEVEN = 0.1  # the range of tan φ within a mechanism's reach at which it may have a rival
+_SHALLOWER = 0.8  # of a mechanism's reach, for a rival to be another mechanism
 _ORDER = 1.47  # a mesh's error goes as the size of its elements to this power
 
 
@@ -79,16 +84,14 @@ class Grading(NamedTuple):
         """One that reaches as far as any mechanism can."""
         most = float(ground.slope.max())
         inside, outside, deep = _stations(0.5), _stations(12 + 50 * most**2), _stations(float(ground.edges[-1]))
-        down, alive = (1 + 0.6 * (deep < 3)) / (0.04 + deep), 1 / (1 + (deep / (3 + 3 * most)) ** 4)
+        down, alive = (1 + 0.6 * (deep < 3)) / (0.04 + deep), 1 / (1 + (deep / (2 + 2.5 * most)) ** 4)
         return cls(inside, 1 / (0.03 + inside), outside, 1 / (0.03 + outside), deep, down, alive)
 
     @classmethod
     def following(cls, ground: Ground, known: Flow) -> Self:
         """One that is fitted to a `known` mechanism."""
         rows, columns = halved(known.z), halved(known.x)
-        strength, slope = ground.between(rows)
-        work = known.shear * strength + np.maximum(known.friction, 0) * slope
-        work /= work.sum()
+        work = _work(ground, known)
         wide, low = (
             min(3 * np.interp(0.99, np.cumsum(work.sum(axis=axis)), edges[1:]) + 0.5, edges[-1])
             for axis, edges in ((1, columns), (0, rows))
@@ -104,6 +107,15 @@ class Grading(NamedTuple):
     def grid(self, ground: Ground, fineness: float = 1.0, split: int = 1) -> tuple[Array, Array]:
         """Lines across and down. `split` divides every cell of the same grid into so many each way."""
         return self._across(_COLUMNS * fineness, split), self._down(ground, _ROWS * fineness, split)
+
+    def finer(self, ground: Ground, coarse: Flow, fineness: float = 1.0) -> tuple[Array, Array]:
+        """The grid of a `coarse` mechanism with its cells split, but for those beyond its reach."""
+        work, lines = _work(ground, coarse), []
+        for axis, old, new in zip((1, 0), (coarse.x, coarse.z), self.grid(ground, fineness, 2), strict=True):
+            beyond = np.cumsum(work.sum(axis=axis)[::-1])[::-1][::2]
+            still = int(np.count_nonzero(beyond > _STILL))
+            lines.append(np.concatenate([new[new < old[still] - 1e-9], old[still:][:2]]))
+        return lines[0], lines[1]
 
     def _across(self, cells: float, split: int) -> Array:
         counts = _counted(self.inside, self.within), _counted(self.outside, self.without)
@@ -136,14 +148,54 @@ class Grading(NamedTuple):
         return np.union1d(z, [at for at in slips if at < z[-1] and np.abs(z - at).min() > 0.9 * _SLIP / split])
 
 
-def fitted(ground: Ground, fineness: float = 1.0) -> Grading:
-    """The grading that follows a rough first solve."""
-    return Grading.following(ground, ground.solve(*Grading.blind(ground).grid(ground, 1.15 * fineness), 1e-2))
+class Draft(NamedTuple):
+    """A `coarse` mechanism, on the `grading` that follows a `sketch`."""
+
+    ground: Ground
+    fineness: float
+    sketch: Flow
+    grading: Grading
+    coarse: Flow
+
+    @classmethod
+    def of(cls, ground: Ground, fineness: float = 1.0, sketch: Flow | None = None) -> Self:
+        sketch = sketch or _sketch(ground, fineness)
+        grading = Grading.following(ground, sketch)
+        return cls(ground, fineness, sketch, grading, ground.solve(*grading.grid(ground, fineness), _TOLERANCE))
+
+    def finished(self) -> tuple[Flow, float]:
+        """A fine mechanism, and the logarithm of the factor by which its mesh makes its load too high.
+
+        A sketch is too stiff for friction, and would rather punch down to a clay than fail in the sand above it. So
+        if one with less friction fails in another way, both ways are solved, and the lower counts.
+        """
+        ground, drafts = self.ground, [self]
+        if np.ptp(ground.slope[ground.edges[:-1] < _reach(self.sketch, ground)]) > _UNEVEN:
+            rival = _sketch(ground._replace(slope=ground.slope * (1 - _EASED)), self.fineness)
+            if _reach(rival, ground) < _SHALLOWER * _reach(self.sketch, ground):
+                drafts.append(Draft.of(ground, self.fineness, rival))
+        return min((each._split() for each in drafts), key=lambda each: math.log(each[0].load) - each[1])
+
+    def _split(self) -> tuple[Flow, float]:
+        """The error is Richardson's extrapolation, from the coarse mechanism."""
+        fine = self.ground.solve(*self.grading.finer(self.ground, self.coarse, self.fineness), _TOLERANCE)
+        return fine, float(min(max(math.log(self.coarse.load / fine.load), 0), 0.25) / (2**_ORDER - 1))
 
 
-def mesh_error(coarse: Flow, fine: Flow) -> float:
-    """The logarithm of the factor by which a load on split cells is too high, by Richardson's extrapolation."""
-    return float(min(max(math.log(coarse.load / fine.load), 0), 0.25) / (2**_ORDER - 1))
+def _sketch(ground: Ground, fineness: float) -> Flow:
+    return ground.solve(*Grading.blind(ground).grid(ground, 1.15 * fineness), 3 * _TOLERANCE)
+
+
+def _reach(known: Flow, ground: Ground) -> float:
+    """The depth above which nearly all of a mechanism's work is done."""
+    return float(np.interp(0.97, np.cumsum(_work(ground, known).sum(axis=0)), halved(known.z)[1:]))
+
+
+def _work(ground: Ground, known: Flow) -> Array:
+    """Each Gauss point's share of a mechanism's work, with that of its friction."""
+    strength, slope = ground.between(halved(known.z))
+    work = known.shear * strength + np.maximum(known.friction, 0) * slope
+    return np.asarray(work / work.sum())
 
 
 def _stations(length: float) -> Array:

@@ -28,7 +28,7 @@ from capacity._units import Mask
 STEP = 1.25  # from the width of one rung to the next
 _FORMAT = 1  # of saved mechanisms; raise it with any change to how one is solved
 _ROWS = 16_384  # at most about so many are searched: of a longer record, the weakest of each run
-_KEPT = 64  # the latest mechanisms of a rung that another record starts from
+_KEPT = 200  # the latest mechanisms of a rung that are started from, so that updates do not add to them for ever
 _TRUSTED = 0.25  # the change of tan φ that a mechanism's derivative is trusted with
 _TABLES = 32 * 2**20  # bytes of priced rows that a record keeps
 _THREADS = 8

@@ -75,15 +75,31 @@ def condense(s: Array, z: Array, places: NDArray[np.int64], signs: Array, n: int
 
 
 @compiled
-def assemble(stiffness: Array, unknowns: NDArray[np.int64], band: Array) -> None:
-    """Add each element's matrix to the lower band, which is stored by column."""
+def assemble(root: Array, strain: Array, unknowns: NDArray[np.int64], scaled: Array, band: Array) -> None:
+    """Fill `scaled` with L⁻¹·E by point, and `band` with the lower band of the stiffness matrix, stored by column."""
     band[:] = 0.0
+    n, stiffness = strain.shape[1], np.empty((16, 16))
     for e in range(len(unknowns)):
+        stiffness[:] = 0.0
+        for p in range(4 * e, 4 * e + 4):
+            for i in range(n):
+                for k in range(16):
+                    scaled[p, i, k] = 0.0
+                for j in range(i + 1):
+                    factor = root[p, i, j]
+                    for k in range(16):
+                        scaled[p, i, k] += factor * strain[p, j, k]
+        for i in range(n):
+            a, b, c, d = scaled[4 * e, i], scaled[4 * e + 1, i], scaled[4 * e + 2, i], scaled[4 * e + 3, i]
+            for j in range(16):
+                aj, bj, cj, dj = a[j], b[j], c[j], d[j]
+                for k in range(len(a)):
+                    stiffness[j, k] += aj * a[k] + bj * b[k] + cj * c[k] + dj * d[k]
         for i in range(16):
             for j in range(i, 16):
                 column, row = min(unknowns[e, i], unknowns[e, j]), max(unknowns[e, i], unknowns[e, j])
                 if column >= 0:
-                    band[column, row - column] += stiffness[e, i, j]
+                    band[column, row - column] += stiffness[i, j]
 
 
 @compiled

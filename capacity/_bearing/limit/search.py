@@ -13,10 +13,10 @@ from capacity._units import Array, Mask
 
 Effort = Literal["every day", "worst day", "none"]
 
-_TURNS = 80  # days that one search may look at
-_IDLE = 5  # days in a row that need no mechanism of their own, after which the search ends
-_CLOSE, _LOOSE = 0.008, 0.025  # the excess that is let pass on the worst day, and on days well above it
-_STEEP = 0.4  # about the most excess for a unit of unlikeness
+_TURNS = 160  # days that one search may look at
+_IDLE = 3  # days in a row that need no mechanism of their own, after which the search ends
+_CLOSE, _LOOSE = 0.012, 0.035  # the excess that is let pass on the worst day, and on days well above it
+_STEEP = 0.35  # about the most excess for a unit of unlikeness
 _DRAWN = 0.12  # the unlikeness that is let pass on the worst day of a record that gets no more effort than that
 _CELLS = np.append(0, np.geomspace(0.02, 2.5, 24))  # widths, in which days are told apart wherever they shear
 

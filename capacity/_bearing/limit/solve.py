@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from capacity._bearing.limit.grading import Grading, Ground, fitted, mesh_error
+from capacity._bearing.limit.grading import Draft, Ground
 from capacity._bearing.limit.mesh import LEAST_SLOPE, Flow, halved
 from capacity._bearing.limit.outline import outline
 from capacity._bearing.limit.pricing import shares
@@ -17,7 +17,6 @@ from capacity._units import Array
 
 _CELLS = np.append(0, np.geomspace(0.002, 24, 200))  # widths below the base; no mechanism goes deeper
 _TAIL = 0.002  # the share of a mechanism's work that is taken for the solver's noise, and cut from its deep end
-_TOLERANCE = 5e-3
 _REMEMBERED = 1024  # mechanisms, so that a record that is built again costs no solves
 _WEAKEST = 1e-4  # of the mean strength: the solver needs a little everywhere
 
@@ -63,37 +62,34 @@ class Base(NamedTuple):
     rough: bool
 
 
-def solve(column: Column, base: Base, strength: Array, fineness: float = 1.0) -> Mechanism:
+def solve(column: Column, base: Base, strength: Array) -> Mechanism:
     """The mechanism for a `strength` [kPa] at each node. The latest are remembered, by all that they depend on."""
-    return _solve(np.array([*column, strength], float).tobytes(), base, fineness)
+    return _solve(np.array([*column, strength], float).tobytes(), base)
 
 
 def probe(column: Column, base: Base, strength: Array) -> Mechanism:
-    """The same on a coarse mesh, for a quarter of the cost. It has about the right shape, but too high a load."""
+    """The same on a coarse mesh, for a third of the cost. It has about the right shape, but too high a load."""
     return _probe(np.array([*column, strength], float).tobytes(), base)
 
 
 @lru_cache(maxsize=_REMEMBERED)
-def _solve(given: bytes, base: Base, fineness: float) -> Mechanism:
-    ground, grading, coarse = _coarse(given, base, fineness)
+def _solve(given: bytes, base: Base) -> Mechanism:
     with _one_thread():
-        fine = ground.solve(*grading.grid(ground, fineness, split=2), _TOLERANCE)
-    return _reduced(given, base, ground, fine, mesh_error(coarse, fine))
+        draft = _draft(given, base)
+        return _reduced(given, base, draft.ground, *draft.finished())
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _probe(given: bytes, base: Base) -> Mechanism:
-    ground, _, coarse = _coarse(given, base, 1.0)
-    return _reduced(given, base, ground, coarse, 0.0)
+    with _one_thread():
+        draft = _draft(given, base)
+        return _reduced(given, base, draft.ground, draft.coarse, 0.0)
 
 
 @lru_cache(maxsize=16)  # a day that is solved has most often just been probed
-def _coarse(given: bytes, base: Base, fineness: float) -> tuple[Ground, Grading, Flow]:
+def _draft(given: bytes, base: Base) -> Draft:
     depth, slope, strength = np.frombuffer(given).reshape(3, -1)
-    with _one_thread():
-        ground = _ground(depth / base.width, slope, strength, base.circle, base.rough)
-        grading = fitted(ground, fineness)
-        return ground, grading, ground.solve(*grading.grid(ground, fineness), _TOLERANCE)
+    return Draft.of(_ground(depth / base.width, slope, strength, base.circle, base.rough))
 
 
 def _reduced(given: bytes, base: Base, ground: Ground, flow: Flow, error: float) -> Mechanism:
