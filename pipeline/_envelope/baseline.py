@@ -32,7 +32,7 @@ _TRIAL_GROUNDS = 3  # are kept beside the stated ones, for the next round of siz
 
 @dataclass(frozen=True)
 class Baseline:
-    """`wettings` are by `flow_key`, and `years` by the name of a ground. `doubts` are those on the weather and the flow."""
+    """`wettings` are by `flow_key`, and `years` by a ground's name. `doubts` are on the weather and the flow."""
 
     case: Case
     project: Project

@@ -41,7 +41,7 @@ def envelope(site: Site, folder: Path, where: int | str | None, progress: Progre
 
 
 def solve(study: Study, folder: Path, where: int | str | None, progress: Progress) -> Solved:
-    """Solve what `folder` does not yet hold. `where` is a number of workers, a scheduler's address, or None to choose."""
+    """Solve what `folder` does not yet hold. `where` is a count of workers, a scheduler's address, or None."""
     with queue_on(_workers(study) if where is None else where, study, folder) as queue:
         doubts = tuple(sensor_doubts(study.site, queue.observed(wettest)) if study.site.sensors else ())
         stated = queue.each_case(Judged(study.stated, doubts=doubts, flagged=True))
@@ -53,13 +53,13 @@ def solve(study: Study, folder: Path, where: int | str | None, progress: Progres
 
 
 def _likely_rows_serve(study: Study, stated: list[Outcome], queue: Queue) -> bool:
-    """Whether they give the site as stated its levels and its worst days. If not, draws and trials take all the rows."""
+    """Whether they give the site as stated its levels and worst days. If not, draws and trials take every row."""
     found = queue.each_case(Drawn((study.stated,), sparse=True))
     few, whole = (replace(Levels.of(study, each), periods=study.periods[-1:]) for each in (found, stated))
     for own, other in zip(few.parts("footing"), whole.parts("footing"), strict=True):
         used = (levels.utilisation.clip(_SLIGHT) for levels in (own, other))
         capacities = (levels.estimate.sel(quantity=GOVERNING) for levels in (own, other))
-        if not all(np.allclose(*pair, rtol=_MISSED, equal_nan=True) for pair in (used, capacities)):
+        if not all(np.allclose(a, b, rtol=_MISSED, equal_nan=True) for a, b in (used, capacities)):
             return False
     return True
 

@@ -1,7 +1,7 @@
 """Annual extremes as return levels in every scenario, and the checks that those levels give.
 
-Arrays have the axes of the extremes, with a `return_period` and a `replicate` of the fit in place of the year. A footing
-takes the worst of its grounds and of a storm's states, and a scenario has all its climate models side by side.
+Arrays have the axes of the extremes, with a `return_period` and a `replicate` of the fit in place of the year. A
+footing takes the worst of its grounds and of a storm's states, and a scenario has all its climate models side by side.
 """
 
 import math
@@ -100,9 +100,10 @@ class Levels:
         return fit.levels(self.periods) if fit else np.full((len(self.periods), REPLICATES), np.nan)
 
     def _ratios(self, index: int) -> tuple[xr.DataArray, xr.DataArray] | None:
-        """The least and the most that a change to the record multiplies a year by, or else 1. NaN if their years differ.
+        """The least and the most that a change to the record multiplies a year by, or else 1.
 
-        So a change that makes every year worse cannot have a better level, whatever the two fits say.
+        So a change that makes every year worse cannot have a better level, whatever the two fits say. They are NaN for
+        a ground that has not as many years in both.
         """
         own, observed = self.extremes[index]["minima"], self.extremes[0]["minima"].isel(state=0)
         if not index or self.study.cases[index].model is not None or own.sizes["year"] != observed.sizes["year"]:
@@ -200,7 +201,7 @@ def intervals(scenarios: Sequence[xr.DataArray]) -> xr.DataArray:
 def inverse(margin: xr.DataArray) -> xr.DataArray:
     """A margin's utilisation, which is infinite where there is none."""
     with np.errstate(divide="ignore"):
-        return 1 / margin
+        return margin.copy(data=1 / margin.values)
 
 
 class When(NamedTuple):

@@ -1,8 +1,8 @@
 """What a worker does: take some members through a case, and keep only the annual extremes of their checks.
 
 Every quantity that is kept is one whose least value matters: the capacity by each published method, the governing
-capacity, and each check's margin, which is one over its utilisation. They are a dataset by `member`, `footing`, `ground`
-(a footing's first, second and so on) and `quantity`, with NaN for a quantity that a footing does not have:
+capacity, and each check's margin, which is one over its utilisation. They are a dataset by `member`, `footing`,
+`ground` (a footing's first, second and so on) and `quantity`, with NaN for one that a footing does not have:
 
     minima       each year's least, by antecedent `state` and `year`
     lowest       the least of every row that counts
@@ -177,7 +177,7 @@ class Trials:
         standings = [
             _Standing.of(baseline, observed, each, bases, quick=self.quick, shared=shared) for each in projects
         ]
-        placed = [each.placed(*trial) for each, *trial in zip(standings, projects, wanted, strict=True)]
+        placed = [each.placed(project, names) for each, project, names in zip(standings, projects, wanted, strict=True)]
         find_mechanisms(each for footing in chain(*placed) for each in footing.grounds.values())
         members = []
         for standing, footings, trial in zip(standings, placed, self.members, strict=True):
@@ -278,7 +278,7 @@ class _Standing:
         shared: dict[Ground, _Stand] | None = None,
     ) -> Self:
         """With `bases`, on the likely rows under those. Only a draw has an `effort`, and a record that is not kept."""
-        known, flags = {} if shared is None else shared, []
+        known, flags = {} if shared is None else shared, list[Reason]()
         for ground in (project.grounds[name] for name in project.stood_on):
             if ground in known:
                 continue

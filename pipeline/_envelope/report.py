@@ -162,8 +162,8 @@ def _sizes(account: Account, own: xr.Dataset) -> Table:
         for period, size in found.items()
     ]
     words = {"saturated": "Saturated ground", "conventional": "The conventional check"}
-    for name, footing in account.rows[own["footing"].item()].references.items():
-        rows.append([words[name], length_text(footing and footing.width, show)])
+    row = account.rows[own["footing"].item()]
+    rows += [[words[state], length_text(row.width_on(state), show)] for state in row.references]
     return "", ["Designed for", f"Least {account.sought} that fails no check"], rows
 
 

@@ -126,7 +126,9 @@ def results_of(study: Study, solved: Solved) -> Envelope:
     footings, poor_fits = [], list[tuple[str, Reason]]()
     for name in drawn:
         own = stated.of_footing(name)
-        found = _levels(own, draws and draws.of_footing(name)) | _by_case(own) | _sizes(study, rows[name])
+        found: dict[str, Any] = (
+            _levels(own, draws and draws.of_footing(name)) | _by_case(own) | _sizes(study, rows[name])
+        )
         found |= {"status": drawn[name].verdict.status, "least_width_status": rows[name].rare.verdict.status}
         footings.append(_named(found | {"least_width_check": rows[name].check.label}))
         poor_fits += _poor_fits(own, name)
@@ -309,12 +311,11 @@ def _sizes(study: Study, row: Row) -> Variables:
     def trials(values: Any) -> xr.DataArray:
         return xr.DataArray(np.broadcast_to(values, len(places)), {"trial": used["trial"]})
 
-    references = {name: row.references.get(name) for name in REFERENCES}
     return {
-        "least_width": by_period(each and each.width for each in footings),
-        "least_width_load": by_period(each and each.build().permanent_load for each in footings),
+        "least_width": by_period(each.width if each else None for each in footings),
+        "least_width_load": by_period(each.build().permanent_load if each else None for each in footings),
         f"least_{design.size}": by_period(None if at is None else ladder.sizes[at] for at in offers),
-        **{f"{name}_width": xr.DataArray(each.width if each else np.nan) for name, each in references.items()},
+        **{f"{name}_width": xr.DataArray(row.width_on(name) or np.nan) for name in REFERENCES},
         "trial_width": trials(row.footing.width),
         f"trial_{design.size}": trials(ladder.sizes[places]),
         "trial_utilisation": used.isel(ground=0).rename(quantity="check"),

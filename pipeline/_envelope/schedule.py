@@ -4,7 +4,7 @@
    published methods, which cost little, first rule out the sizes that cannot pass.
 2. While a check of a group fails, the footings that move the most are made larger.
 3. The finished schedule is judged on every row, as `underfoot run` would. A footing that fails there goes up a size.
-4. A footing that is unproven there, as one is that rests on doubtful suction, goes up to a size that passes if any does.
+4. A footing that is unproven there, as on doubtful suction, goes up to a size that passes, if any does.
 """
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
@@ -46,15 +46,15 @@ class Use(NamedTuple):
 
 
 class Tried(NamedTuple):
-    """A size by the checks that are `binding`, and by those that are `wanted` too: the potential ones that a size cures.
+    """A size by the checks that are `binding`, and by those that are `wanted`, with the potential ones that it cures.
 
     `used` has each check's utilisation by period, in the worst scenario, and `saturated` that in saturated ground.
     """
 
     binding: Use
     wanted: Use
-    used: xr.DataArray | None = None
-    saturated: xr.DataArray | None = None
+    used: xr.DataArray
+    saturated: xr.DataArray
 
 
 Evaluate = Callable[[Sequence[Trial], bool], list[Tried]]
@@ -63,7 +63,7 @@ Evaluate = Callable[[Sequence[Trial], bool], list[Tried]]
 
 @dataclass(eq=False)
 class Search:
-    """The search on one ladder, from a place in `starts` for each return period. No place under `lowest` may be offered.
+    """The search on one ladder, from a place in `starts` for each return period. None under `lowest` is offered.
 
     It is `strict` until it finds that no size meets the potential checks, which then leave the footing unproven.
     """
@@ -99,7 +99,7 @@ class Search:
         return sorted(place for place in places if place is not None)
 
     def _relax(self) -> None:
-        """The least depth would read as advice beside a tree, so one that comes nearest to a pass is offered instead."""
+        """The least depth would read as advice beside a tree, so that which comes nearest to a pass is offered."""
         nearness = self.utilisations()
         self.strict = False
         passing = [place for place, used in self.utilisations().items() if used <= 1 and place >= self.lowest]
@@ -135,6 +135,11 @@ class Row:
     rare: Rare
     check: Check
     references: Mapping[str, Footing | None]
+
+    def width_on(self, state: str) -> float | None:
+        """The least [m] in one of the `REFERENCES`, if it was sought and there is one."""
+        footing = self.references.get(state)
+        return footing.width if footing else None
 
 
 @dataclass(frozen=True)
@@ -286,7 +291,7 @@ def _around(search: Search) -> list[int]:
 def _through_the_study(study: Study, queue: Queue, sparse: bool, trials: Sequence[Trial], quick: bool) -> list[Tried]:
     """In every case, and at every return period."""
     runs = [tuple(trials[first : first + _IN_A_BATCH]) for first in range(0, len(trials), _IN_A_BATCH)]
-    found = []
+    found: list[Tried] = []
     for part in Levels.of(study, queue.batches(lambda: (Trials(run, sparse, quick) for run in runs))).parts("member"):
         kinds = part.extremes[0].sel(quantity=part.checks)
         used = _most(part.utilisation, "scenario", "footing").transpose("member", "quantity", "return_period")
@@ -318,11 +323,11 @@ def _most(values: xr.DataArray, *axes: str) -> xr.DataArray:
 
 
 def _in_one_state(queue: Queue, state: str, trials: Sequence[Trial], quick: bool) -> list[Tried]:
-    found = []
+    found, unlabelled = [], xr.DataArray()  # only the least width is wanted of these
     for checks in queue.observed(Supposed(tuple(trials), state, quick)):
         binding = [check for check in checks if not check.potential]
         wanted = [check for check in checks if not check.potential or check.rarity.parts]
-        found.append(Tried(_use(binding), _use(wanted)))
+        found.append(Tried(_use(binding), _use(wanted), unlabelled, unlabelled))
     return found
 
 
@@ -375,14 +380,15 @@ def _worst(found: Mapping[str, Apart]) -> float:
 
 
 def _enlarged(places: Mapping[Search, int], found: Mapping[str, Apart]) -> dict[Search, int]:
-    """New places for the footings that fail beside one that moves less: half as far as a movement of 1/size would ask."""
+    """New places for those that fail beside one that moves less: half as far as a movement of 1/size would ask."""
     failing = {name: each for name, each in found.items() if each.utilisation > 1}
     stillest, most = (end(each.movement for each in failing.values()) for end in (min, max))
     larger: dict[Search, int] = {}
     for search, place in places.items():
         for own in (failing[name] for name in search.ladder.names if name in failing):
-            other = found[own.other].movement if own.other in found else stillest
-            moves_more = own.movement >= (other if own.other in found else (stillest + most) / 2)
+            partner = found.get(own.other or "")
+            other = partner.movement if partner else stillest
+            moves_more = own.movement >= (other if partner else (stillest + most) / 2)
             if moves_more and place < search.ladder.last:
                 excess = (1 - other / own.movement) * (1 - 1 / own.utilisation) if own.movement else 0.0
                 stride = search.ladder.near(search.ladder.sizes[place] * (1 + excess / 2))
@@ -476,7 +482,7 @@ def _setting(site: Site, search: Search, rare: Rare) -> Check:
     checks, smaller = _own(site, search, rare), search.tried.get(place - 1)
     if place == search.levelled:
         checks = [check for check in rare.verdict.checks if rare.when[check.label].of_group] or checks
-    elif smaller and smaller.used is not None:
+    elif smaller:
         used = smaller.used.isel(return_period=-1)
         failed = used["quantity"].values[used.values > 1].tolist()
         checks = [check for check in checks if check.label in failed] or checks

@@ -143,6 +143,7 @@ def _thicknesses(site: Site) -> Ladder:
 def _resized(project: Project, index: int) -> tuple[Footing, ...]:
     """One footing at every width or depth that its grounds describe."""
     site, footing = project.site, project.site.footings[index]
+    trials: list[Footing | None]
     if site.design.size == "depth":
         depths = _steps(site, footing.depth, footing.depth + _DEEPER)
         buried = min(footing.thickness or 0.0, footing.depth)

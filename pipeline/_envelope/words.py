@@ -271,7 +271,7 @@ class Account:
     def _sizing(self, row: Row) -> str:
         governs, others = render.title(row.check), ""
         if row.references:
-            saturated, conventional = (length_text(each and each.width, self.show) for each in row.references.values())
+            saturated, conventional = (length_text(row.width_on(state), self.show) for state in REFERENCES)
             others = (
                 f" The least width on saturated ground is {saturated}, and by the conventional check {conventional}."
             )

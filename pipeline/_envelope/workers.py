@@ -15,7 +15,7 @@ import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, nullcontext
-from dataclasses import asdict, dataclass, field, replace
+from dataclasses import asdict, dataclass, field
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, TypeVar
@@ -175,7 +175,7 @@ def _case_texts(case: Case) -> Iterator[str]:
 
 
 def _batch_texts(batch: Drawn | Trials) -> Iterator[str]:
-    yield repr(replace(batch, members=()))
+    yield repr({key: value for key, value in vars(batch).items() if key != "members"})
     for member in batch.members:
         yield (
             member.model_dump_json()
@@ -198,7 +198,7 @@ def _load(path: Path) -> Outcome | None:
 def _save(path: Path, outcome: Outcome) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     labels = [outcome.extremes[axis].values.tolist() for axis in ("footing", "quantity")]
-    arrays = {name: outcome.extremes[name].values for name in Extreme._fields}
+    arrays: dict[str, Any] = {name: outcome.extremes[name].values for name in Extreme._fields}
     with atomic(path) as scratch, scratch.open("wb") as file:
         np.savez(file, labels=json.dumps([*labels, [asdict(flag) for flag in outcome.flags]]), **arrays)
 

@@ -1,6 +1,7 @@
 """The plan of a site: its footings to scale and coloured by verdict, with its holes and its trees."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -57,7 +58,7 @@ def plan_figure(site: Site, statuses: Mapping[str, Status], show: Display) -> Fi
     return figure
 
 
-def _look(status: Status) -> dict[str, str]:
+def _look(status: Status) -> dict[str, Any]:
     colour, hatch = _LOOKS[status]
     return {"facecolor": colour, "hatch": hatch, "edgecolor": BLACK}
 

@@ -50,7 +50,7 @@ class Uncertainty(Section):
     sampler: Literal["latin_hypercube", "sobol"] = Field("latin_hypercube", description="How the draws are spread.")
     parameters: dict[str, Parameter] = Field(
         default_factory=dict,
-        description="A distribution for each uncertain key, named like `soil.0.conductivity` or `grounds.BH02.soil.0.modulus`.",
+        description="A distribution for each key, named like `soil.0.modulus` or `grounds.BH02.soil.0.modulus`.",
     )
     draws: SitePath | None = Field(
         None, description="A table with a row for each draw and a column for each key, as `calibrate` writes it."
