@@ -135,8 +135,8 @@ def edges(footing: Footing, pore_pressure: Array, partial: Partial) -> list[Edge
     # A circle can tip any way; a rectangle tips about one of its sides.
     turns = np.linspace(0, 2 * np.pi, {"circle": 120, "strip": 2}.get(footing.shape, 4), endpoint=False)
     ways = zip(np.cos(turns).round(12).tolist(), np.sin(turns).round(12).tolist(), strict=True)
-    found = [edge for x, y in ways if (edge := _about(footing, x, y, partial)).tips > 0]
-    if not found:
+    found = [_about(footing, x, y, partial) for x, y in ways]
+    if not any(edge.tips > 0 for edge in found):
         return []
     worst = (
         int(
@@ -189,7 +189,7 @@ def _equilibrium(
 
 
 def _named(upsetting: list[Term], holding: list[Term]) -> str:
-    return f"{written(upsetting)} against {written(holding)}"
+    return f"{written(upsetting) if upsetting else 'the water'} against {written(holding)}"
 
 
 def overturning(footing: Footing, edge: Edge, pore_pressure: Array, partial: Partial, sheet: Sheet) -> Balance:
