@@ -24,6 +24,7 @@ soil:
     cohesion: 5
     friction_angle: 27
     undrained_strength: 25
+    tested_suction: 0             # the samples were saturated first
     modulus: 6 MPa
     poisson: 0.3
 

@@ -39,7 +39,16 @@ def gather(
 ) -> tuple[dict[str, Inputs], pd.DataFrame | None]:
     """Each ground's inputs so far, and Open-Meteo's days ahead if it is the source. This extends the `history`."""
     weather, ahead = _weather(project.site, history, now, remarks)
-    return project.by_ground(lambda ground: with_groundwater(ground, weather, _levels(ground, history, remarks))), ahead
+    levels: dict[str, Levels | None] = {}  # by the ground whose `groundwater` it is, which others may share
+    for ground in project.grounds.values():
+        if _water_owner(ground) not in levels:
+            levels[_water_owner(ground)] = _levels(ground, history, remarks)
+    return project.by_ground(lambda ground: with_groundwater(ground, weather, levels[_water_owner(ground)])), ahead
+
+
+def _water_owner(ground: Ground) -> str:
+    """The name of the ground under which the site file gives this one's `groundwater`."""
+    return ground.written_under.get("groundwater", "").removeprefix("grounds.").removesuffix(".") or OWN
 
 
 def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> tuple[Weather, pd.DataFrame | None]:
@@ -128,8 +137,7 @@ def _levels(ground: Ground, history: History, remarks: Remarks) -> Levels | None
 
     keys = water.model_dump(exclude={"file"}, exclude_none=True)
     how = "".join(f", {key} {value}" for key, value in keys.items() if (key, value) not in _CONFIRMATIONS)
-    owner = ground.name if "groundwater" in ground.written_under else OWN
-    name = _of_ground(f"water table: {water.file.name}{how}", owner)
+    name = _of_ground(f"water table: {water.file.name}{how}", _water_owner(ground))
     if name in history.series and _are_held([water.file], remarks):
         return Levels(history.series[name].table["value"], "the stored history", [], [])
     depth = keep_table(history, name, water.file, depths, remarks)["value"]
