@@ -82,12 +82,13 @@ def _draws(study: Study, queue: Queue, sparse: bool, progress: Progress) -> list
 
 
 def _weakest(study: Study, draws: list[Outcome], queue: Queue) -> list[Reason]:
-    """The flags of the draw that comes nearest to a bearing failure. Those of every draw would cost too much."""
+    """The flags of the footing and draw that come nearest to a bearing failure. Those of all would cost too much."""
     levels = Levels.of(study, draws)
     checks = [each.sel(quantity=levels.checks) for each in levels.extremes]
-    margins = [each["lowest"].where(each["of_capacity"]).min(("footing", "ground", "quantity")) for each in checks]
-    member = np.min(margins, axis=0).argmin()
-    outcomes = queue.each_case(Judged(study.member(int(member)), flagged=True, drawn=True))
+    margins = [each["lowest"].where(each["of_capacity"]).min(("ground", "quantity")) for each in checks]
+    member, footing = np.unravel_index(np.min(margins, axis=0).argmin(), margins[0].shape)
+    name = margins[0]["footing"].values.tolist()[footing]
+    outcomes = queue.each_case(Judged(study.member(int(member)), (name,), flagged=True, drawn=True))
     return [flag for outcome in outcomes for flag in outcome.flags]
 
 

@@ -27,7 +27,7 @@ from pipeline._site.site import Site
 
 # The designs that count on no suction, which a schedule of widths is set beside.
 REFERENCES = ("saturated", "conventional")
-_AROUND = (0.85, 1.1, 1.25, 1.5, 2.0)  # times the least width: tried too, since an engineer may round it up
+_AROUND = (0.85, 1.1, 1.25, 1.5)  # times the least width: tried too, since an engineer may round it up
 _PROBES = (1.3, 2.0)  # times a size that is unproven: where one that passes is looked for
 _PASSES = 5  # over footings that have neighbours; two or three are usual
 _IN_A_BATCH = 20  # trials

@@ -124,11 +124,17 @@ class Queue:
             if client is None:
                 yield ticket, _work(*arguments)
                 continue
-            running[client.submit(_work, *arguments, pure=False)] = ticket
+            place = {} if isinstance(work, Drawn) else self._home(case)
+            running[client.submit(_work, *arguments, pure=False, **place)] = ticket
             while len(running) >= _QUEUED * max(sum(client.nthreads().values()), 1):
                 yield from _finished(client, running)
         while running:
             yield from _finished(client, running)
+
+    def _home(self, case: int) -> dict[str, Any]:
+        """All the work on a case's stated soil goes to one worker while it lives, which then has its mechanisms."""
+        workers = sorted(self.client.nthreads())
+        return {"workers": [workers[case % len(workers)]], "allow_other_workers": True} if workers else {}
 
     def _baseline(self, case: int) -> Any:
         if case not in self._baselines:
