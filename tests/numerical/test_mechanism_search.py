@@ -1,12 +1,14 @@
-"""How mechanisms are found, kept and shared, and what happens when one cannot be found."""
+"""The solver of a mechanism, its threads and its progress, and what happens when it fails."""
 
 import numpy as np
 import pytest
 from solved import assessed, layer, pushed, strip, suctions
 from support import LOAM, de_bilt, write_site
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import pipeline
-from capacity._bearing.limit import cones, mesh
+from capacity._bearing.limit import cones, mesh, solve
+from pipeline._messages.bar import Bar
 
 pytestmark = pytest.mark.slow
 
@@ -34,3 +36,24 @@ def test_a_wetting_front_has_the_finite_elements_load():
     soil, profile = [layer(undrained_strength=25)], suctions((0, 0.1), (0.3, 5), (0.6, 200), (50, 200))
     elements = pushed(soil, strip(), profile, drained=False).pressure[-1]
     assert assessed(soil, strip(), profile).profile_capacity[0] == pytest.approx(elements, rel=0.04)
+
+
+def test_a_solve_has_one_blas_thread_and_gives_the_others_back(monkeypatch):
+    def threads():
+        return {each["num_threads"] for each in threadpool_info() if each["user_api"] == "blas"}
+
+    seen, factorise = set(), cones.factorise
+    monkeypatch.setattr(cones, "factorise", lambda band: seen.update(seen or threads()) or factorise(band))
+    solve._controller.cache_clear()  # other tests may since have loaded another BLAS
+    with threadpool_limits(2, "blas"):
+        before = threads()
+        assessed([layer(undrained_strength=26.5)], strip(), suctions((0, 1), (50, 1)))
+        assert seen == {1} and threads() == before
+
+
+def test_long_work_shows_a_count_and_the_time_left_and_short_work_nothing():
+    told, times = [], iter([0, 0, 0.5, 4, 4.5, 8])
+    bar = Bar(told.append, "find", lambda: next(times))
+    for done in (0, 1, 5, 6, 20):
+        bar(done, 20)
+    assert told == ["find [#####---------------] 5/20, about 12 s left"]

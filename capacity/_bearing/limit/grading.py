@@ -20,7 +20,7 @@ _SEEN, _SHARP = 0.06, 0.4  # the contrast that earns a line, and a row to slip i
 _SLIPS = 4
 _STILL = 0.003  # the share of the work that lies beyond a mechanism's reach, and is the solver's noise
 _TOLERANCE = 4e-3
-_EASED = 0.09  # the share of tan φ that more than makes up for a sketch's stiffness
+_EASED = 0.12  # the share of tan φ that more than makes up for a sketch's stiffness
 _UNEVEN = 0.1  # the range of tan φ within a mechanism's reach at which it may have a rival
 _SHALLOWER = 0.8  # of a mechanism's reach, for a rival to be another mechanism
 _ORDER = 1.47  # a mesh's error goes as the size of its elements to this power
@@ -88,15 +88,15 @@ class Grading(NamedTuple):
         return cls(inside, 1 / (0.03 + inside), outside, 1 / (0.03 + outside), deep, down, alive)
 
     @classmethod
-    def following(cls, ground: Ground, known: Flow) -> Self:
-        """One that is fitted to a `known` mechanism."""
+    def following(cls, ground: Ground, known: Flow, floor: float = math.inf) -> Self:
+        """One that is fitted to a `known` mechanism, and goes no deeper than a `floor`."""
         rows, columns = halved(known.z), halved(known.x)
         work = _work(ground, known)
         wide, low = (
             min(3 * np.interp(0.99, np.cumsum(work.sum(axis=axis)), edges[1:]) + 0.5, edges[-1])
             for axis, edges in ((1, columns), (0, rows))
         )
-        inside, outside, deep = _stations(0.5), _stations(float(wide) - 0.5), _stations(float(low))
+        inside, outside, deep = _stations(0.5), _stations(float(wide) - 0.5), _stations(min(float(low), floor))
         both = np.concatenate([0.5 - inside[:0:-1], 0.5 + outside])
         bulk, alive = _following(work.sum(axis=1), columns, both)
         across = 15 * bulk + alive / (_CORNER + np.abs(both - 0.5)) + 0.25 / (0.5 + both)
@@ -158,9 +158,9 @@ class Draft(NamedTuple):
     coarse: Flow
 
     @classmethod
-    def of(cls, ground: Ground, fineness: float = 1.0, sketch: Flow | None = None) -> Self:
+    def of(cls, ground: Ground, fineness: float = 1.0, sketch: Flow | None = None, floor: float = math.inf) -> Self:
         sketch = sketch or _sketch(ground, fineness)
-        grading = Grading.following(ground, sketch)
+        grading = Grading.following(ground, sketch, floor)
         return cls(ground, fineness, sketch, grading, ground.solve(*grading.grid(ground, fineness), _TOLERANCE))
 
     def finished(self) -> tuple[Flow, float]:
@@ -170,10 +170,12 @@ class Draft(NamedTuple):
         if one with less friction fails in another way, both ways are solved, and the lower counts.
         """
         ground, drafts = self.ground, [self]
-        if np.ptp(ground.slope[ground.edges[:-1] < _reach(self.sketch, ground)]) > _UNEVEN:
+        deep = _reach(self.sketch, ground)
+        if np.ptp(ground.slope[ground.edges[:-1] < deep]) > _UNEVEN:
             rival = _sketch(ground._replace(slope=ground.slope * (1 - _EASED)), self.fineness)
-            if _reach(rival, ground) < _SHALLOWER * _reach(self.sketch, ground):
-                drafts.append(Draft.of(ground, self.fineness, rival))
+            shallow = _reach(rival, ground)
+            if shallow < _SHALLOWER * deep:  # its grid stops short, or a coarse solve would punch through after all
+                drafts.append(Draft.of(ground, self.fineness, rival, floor=max(1.3 * shallow, 0.55 * deep)))
         return min((each._split() for each in drafts), key=lambda each: math.log(each[0].load) - each[1])
 
     def _split(self) -> tuple[Flow, float]:

@@ -42,7 +42,8 @@ def price(mechanisms: Mechanisms, block: Strengths, setting: Setting, shape: Sha
     if len(tables) == 2:
         first, second = (_logarithm(table, shape.width) - chord for _, table in tables)
         above, under = np.maximum(np.minimum(first, second), 0), np.minimum(np.maximum(first, second), 0)
-        chord += above - np.minimum(above / 2, _SMOOTH) + under / 2
+        bend = above + under
+        chord += bend - np.clip(bend / 2, -_SMOOTH, _SMOOTH)
     return Priced(shape, np.exp(chord, dtype=float), tables)
 
 

@@ -20,7 +20,7 @@ import numpy as np
 from capacity._bearing.limit.analysis import Analysis, Setting
 from capacity._bearing.limit.pricing import summed
 from capacity._bearing.limit.search import Days, Effort, search
-from capacity._bearing.limit.solve import Base, Column, Mechanism
+from capacity._bearing.limit.solve import Base, Column, Mechanism, one_thread
 from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.lookup import Singles
 from capacity._units import Mask
@@ -166,12 +166,14 @@ def find(wanted: Iterable[tuple[Mechanisms, Rung]]) -> None:
     tell(0, len(jobs))
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     pool = ThreadPoolExecutor(min(cores, _THREADS))
-    try:
-        for done, job in enumerate(as_completed(pool.submit(owner.__getitem__, rung) for owner, rung in jobs), 1):
-            job.result()
-            tell(done, len(jobs))
-    finally:
-        pool.shutdown(cancel_futures=True)
+    with one_thread():
+        try:
+            searches = [pool.submit(owner.__getitem__, rung) for owner, rung in jobs]
+            for done, job in enumerate(as_completed(searches), 1):
+                job.result()
+                tell(done, len(jobs))
+        finally:
+            pool.shutdown(cancel_futures=True)
 
 
 def _restored(saved: bytes) -> Found:

@@ -1,10 +1,8 @@
 """The mechanism of one day's ground under a base of one width."""
 
-import contextlib
-import threading
-from collections.abc import Iterator
+from contextlib import AbstractContextManager
 from functools import cache, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 from threadpoolctl import ThreadpoolController
@@ -74,14 +72,14 @@ def probe(column: Column, base: Base, strength: Array) -> Mechanism:
 
 @lru_cache(maxsize=_REMEMBERED)
 def _solve(given: bytes, base: Base) -> Mechanism:
-    with _one_thread():
+    with one_thread():
         draft = _draft(given, base)
         return _reduced(given, base, draft.ground, *draft.finished())
 
 
 @lru_cache(maxsize=_REMEMBERED)
 def _probe(given: bytes, base: Base) -> Mechanism:
-    with _one_thread():
+    with one_thread():
         draft = _draft(given, base)
         return _reduced(given, base, draft.ground, draft.coarse, 0.0)
 
@@ -118,20 +116,12 @@ def _ground(depth: Array, slope: Array, strength: Array, circle: bool, rough: bo
 
 
 _controller = cache(ThreadpoolController)
-_counting, _limits, _solving = threading.Lock(), contextlib.ExitStack(), list[None]()
 
 
-@contextlib.contextmanager
-def _one_thread() -> Iterator[None]:
-    """The matrices are small, so a BLAS's own threads only spin. The limit holds until the last solve ends."""
-    with _counting:
-        if not _solving:
-            _limits.enter_context(_controller().limit(limits=1, user_api="blas"))
-        _solving.append(None)
-    try:
-        yield
-    finally:
-        with _counting:
-            _solving.pop()
-            if not _solving:
-                _limits.close()
+def one_thread() -> AbstractContextManager[object]:
+    """The matrices are small, so a BLAS's own threads only spin.
+
+    Some libraries take a limit only from the thread that first set one, and others keep one for each thread. So it is
+    set both by the thread that starts a search and by each that solves.
+    """
+    return cast(AbstractContextManager[object], _controller().limit(limits=1, user_api="blas"))
