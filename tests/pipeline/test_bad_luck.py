@@ -72,6 +72,7 @@ def test_a_full_disk_is_named_and_loses_nothing(tmp_path):
         import resource, numpy as np, pathlib, xarray as xr
         from pipeline._system.files import together
         from pipeline._system.netcdf import save_netcdf
+        sys.dont_write_bytecode = True  # or Python would keep modules that the limit has cut short
         resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
         with together(pathlib.Path(path), "results.nc") as (scratch,):
             save_netcdf(scratch, {None: (xr.Dataset({"a": ("x", np.ones(100_000))}), {})})
