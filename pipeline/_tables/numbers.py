@@ -15,6 +15,7 @@ _PLAIN = re.compile(r"[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?")
 _GROUPED = re.compile(r"\s*[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*")
 _DECIMAL = re.compile(r"\s*[-+−]?(?:\d{1,3}(?:[.,' ]\d{3})+(?=[.,])|\d*)([.,])\d+(?:[eE][-+]?\d+)?\s*")
 _OTHER = {".": ",", ",": "."}
+_ENDLESS = 1e100  # more is a program's way of writing infinity
 _SAMPLE = 2000  # rows of the other columns, searched for the table's decimal mark
 
 
@@ -43,7 +44,7 @@ def parse_numbers(
             values = np.array([_parse(row, cell, grouping, marks) for row, cell in enumerate(distinct)], dtype=float)
     except BadCell as bad:
         raise BadCell(int(np.argmax(codes == bad.row)), bad.problem, bad.cure) from None
-    values[np.isinf(values)] = np.nan
+    values[np.abs(values) > _ENDLESS] = np.nan
     return np.asarray(values[codes])
 
 
