@@ -187,8 +187,10 @@ def combinations(footing: Footing, partial: Partial = CHARACTERISTIC) -> tuple[C
     One that lifts the footing bears on nothing, and is left to the check of pull-out.
     """
     every = Combinations.of(footing, partial)
-    bearing = every.vertical >= min(0.0, every.vertical.max())
-    if not bearing.all():
-        every = Combinations(footing, every.factors[bearing])
+    bears = every.vertical >= 0
+    if not bears.all():
+        # A footing that is always lifted bears only before its load comes, under its own weight.
+        own_weight = partial.permanent * np.eye(len(footing.actions))[:1]
+        every = Combinations(footing, every.factors[bears] if bears.any() else own_weight)
     vertical = np.maximum(every.vertical, _NO_LOAD)
     return tuple(every[at] for at in may_govern(vertical, every.forces[1:], every.eccentricities, every.effective))

@@ -236,5 +236,6 @@ def holding_pressure(footing: Footing) -> float:
 
 
 def may_float(footing: Footing) -> bool:
-    """Whether water up to the surface would overcome that."""
-    return holding_pressure(footing) < WATER * footing.depth
+    """Whether water up to the surface would overcome that. One that its loads lift when dry fails in pull-out."""
+    is_lifted = footing.permanent_load <= 0 and is_pulled(footing)
+    return not is_lifted and holding_pressure(footing) < WATER * footing.depth

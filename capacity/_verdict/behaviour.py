@@ -97,6 +97,11 @@ class Behaviour:
         """A check with the `combination` that it is made under, unless the footing has only one load."""
         return check.caused_by(combination=combination) if len(self.footing.actions) > 1 else check
 
+    @property
+    def under_shown(self) -> str:
+        """What to add to words about its capacity, to say which loads that is for. Nothing, if it has only one."""
+        return f", under {self.shown.name}" if len(self.footing.actions) > 1 else ""
+
     def when_settled(self, check: Check) -> Check:
         """A check of movement with the loads that the footing settles under, or gives way under."""
         return self.under(check, self.shown.name if self.failed.any() else self._settling)

@@ -178,3 +178,9 @@ def test_the_hand_check_shows_the_loads_and_every_check():
     for title, label in (titles | {"eccentricity": "eccentricity"}).items():
         assert tables[title][-1].value == pytest.approx(found[label].greatest)
     assert tables["tilt"][-1].value == pytest.approx(1000 * found["tilt"].worst_value)
+
+
+def test_a_footing_that_is_always_lifted_fails_in_pull_out_alone():
+    found = checks(pad(Action(G, -300)), table=0.5)
+    assert [label for label, check in found.items() if not check.passes] == ["pull_out"]
+    assert found["bearing"].cause.combination == "weight"

@@ -131,7 +131,7 @@
     slider.value = row = Math.min(Math.max(to, 0), last);
     const capacity = footing.capacity[row], safety = (Math.floor((100 * capacity) / footing.pressure + 1e-4) / 100).toFixed(2);
     const day = stamp(row) + (row === footing.worst ? ", the worst day" : loaded[row] ? "" : ", not loaded");
-    readout.textContent = `${day}: the ground can carry ${stress(capacity)}, ${safety} times the pressure.`;
+    readout.textContent = `${day}: the ground can carry ${stress(capacity)}, ${safety} times the pressure${footing.under}.`;
     drawCut();
     drawRecord();
   }

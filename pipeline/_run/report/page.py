@@ -1,6 +1,7 @@
 """The report of a run."""
 
 import calendar
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from capacity.internal import Behaviour, Check, Profile, Row, check_working, explain, loads_working, steps
+from capacity.internal import METHODS, Behaviour, Check, Profile, Row, check_working, explain, loads_working, steps
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, utilisation
 from pipeline._model.platform import BR470, by_br470
@@ -96,7 +97,10 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
         "charted": account.charted(name),
         "history": embed(footing_figure(assessed.project.site, results, show)),
         "seasons": embed(seasons_figure(figures, show)),
-        "steps": (f"{name}: {TITLE}", *steps_table(steps(placed.weakest, placed.softest), show)),
+        "steps": (
+            f"{name}: {TITLE}{placed.weakest.under_shown}",
+            *steps_table(steps(placed.weakest, placed.softest), show),
+        ),
         "workings": [(caption, shown_rows(rows, show)) for caption, rows in workings],
     }
 
@@ -141,9 +145,9 @@ def _capacity_workings(behaviour: Behaviour, results: xr.Dataset) -> Iterator[tu
         yield f"{title}, on {time}" if place else title, rows
     working = explain(day)
     if working.profile_rows:
-        yield f"the whole profile on its weakest day, {time}", working.profile_rows
+        yield f"the whole profile on its weakest day, {time}{behaviour.under_shown}", working.profile_rows
     for method in working.methods:
-        yield f"{method_name(method.method)} on {time}", method.rows
+        yield f"{method_name(method.method)} on {time}{behaviour.under_shown}", method.rows
 
 
 def _check_workings(assessed: Assessed, name: str) -> Iterator[tuple[str, list[Row]]]:
@@ -154,6 +158,7 @@ def _check_workings(assessed: Assessed, name: str) -> Iterator[tuple[str, list[R
         if check.name == "bearing" and check.cause.combination in (None, behaviour.shown.name):
             continue
         for title, rows in check_working(_on_day(behaviour, check.row), check.name, check.approach).items():
+            title = re.sub(r"^\w+", lambda word: method_name(word[0]) if word[0] in METHODS else word[0], title)
             yield f"{title}, on {assessed.verdict.time(check.row)}", rows
 
 

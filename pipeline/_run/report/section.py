@@ -71,6 +71,7 @@ def _footing(name: str, behaviour: Behaviour, rows: NDArray[np.intp], results: x
         "depth": behaviour.footing.depth,
         "mechanism": _packed(index[rows] if len(index) else index, "<u2"),
         "mechanisms": [each._asdict() for each in drawings],
+        "under": behaviour.under_shown,
         "pressure": float(results["pressure"]),
         "capacity": _packed(results["governing_capacity"].to_numpy(), "<f4"),
         "published": _packed(results["bearing_capacity"].min("capacity_method").to_numpy(), "<f4"),
