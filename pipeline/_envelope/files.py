@@ -11,7 +11,6 @@ from pipeline._envelope.report import envelope_report
 from pipeline._envelope.results import Envelope
 from pipeline._envelope.schedule import Schedule
 from pipeline._envelope.workers import clear_batches
-from pipeline._model.project import Project
 from pipeline._store.results import write_netcdf
 from pipeline._system.files import cell, together
 
@@ -59,7 +58,6 @@ def write_outputs(results: Envelope, folder: Path) -> None:
 
 def _write_schedule(schedule: Schedule, path: Path) -> None:
     """A size that was not found is left empty, with the concrete, so that no one can build from it."""
-    grounds = {each.name: each.grounds for each in Project.of(schedule.site).footings}
     sought = {"width": ("width_m", "length_m"), "depth": ("depth_m",), "platform": ("platform_m",)}
     with path.open("w", encoding="utf-8", newline="") as file:
         table = csv.DictWriter(file, _SCHEDULE, lineterminator="\n")
@@ -78,7 +76,7 @@ def _write_schedule(schedule: Schedule, path: Path) -> None:
                 figures |= dict.fromkeys([*sought[schedule.site.design.size], "concrete_m3"])
             words = {
                 "footing": name,
-                "ground": check.cause.ground or "; ".join(grounds[name]),
+                "ground": "; ".join(schedule.grounds(name)),
                 "check": check.label,
                 "combination": check.cause.combination or "",
                 "status": row.rare.verdict.status,

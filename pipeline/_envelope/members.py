@@ -77,11 +77,15 @@ Reduced = Mapping[str, Sequence[Mapping[str, Extreme]]]
 
 @dataclass(frozen=True)
 class Outcome:
-    """Some members' `extremes`, and the `flags` on them. A judged site has `verdicts`, whose checks keep one row."""
+    """Some members' `extremes`, and the `flags` on them. A judged site has `verdicts`, whose checks keep one row.
+
+    `shown` names the combination of loads that a footing's capacities are for, where it has more than one.
+    """
 
     extremes: xr.Dataset
     flags: list[Reason] = field(default_factory=list)
     verdicts: Mapping[str, Verdict] = field(default_factory=dict)
+    shown: Mapping[str, str] = field(default_factory=dict)
     year_start: int = 1
 
     @classmethod
@@ -130,7 +134,8 @@ class Judged:
             for name, own in verdict.footings.items()
         }
         extremes = _labelled([standing.reduced(footings, project.criteria, held=self.flagged)])
-        return Outcome(extremes, flags, verdicts, next(iter(baseline.years.values())).start)
+        shown = {each.name: each.weakest.shown.name for each in footings if len(each.weakest.footing.actions) > 1}
+        return Outcome(extremes, flags, verdicts, shown, next(iter(baseline.years.values())).start)
 
 
 @dataclass(frozen=True)

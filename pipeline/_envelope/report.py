@@ -17,7 +17,6 @@ from pipeline._envelope.words import Account, length_text, sides, status_text, u
 from pipeline._messages.display import Display
 from pipeline._messages.wording import method_name, number
 from pipeline._model.clay import nhbc
-from pipeline._model.project import Project
 from pipeline._report.inputs import Table, site_tables
 from pipeline._report.page import render
 from pipeline._report.plan import plan_image
@@ -75,7 +74,8 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
 def _schedule(account: Account) -> Table:
     """What `schedule.csv` holds, in the reader's units. A column that no footing has is left out."""
     show, sought = account.show, account.site.design.size
-    project = Project.of(account.results.schedule.site)
+    schedule, shapes = account.results.schedule, {each.shape for each in account.site.footings}
+    project = schedule.project
     planned = {each.name: each for each in project.footings}
     rows = []
     for name, row in account.rows.items():
@@ -91,8 +91,8 @@ def _schedule(account: Account) -> Table:
             {
                 "Footing": name,
                 "Verdict": status_text(row.rare.verdict),
-                "Ground": check.cause.ground or ", ".join(planned[name].grounds) if len(project.grounds) > 1 else "",
-                "Shape": footing.shape,
+                "Ground": ", ".join(schedule.grounds(name)) if account.site.grounds else "",
+                "Shape": footing.shape if len(shapes) > 1 else "",
                 "Governing check": title(check) + (f", beside {check.cause.other}" if check.cause.other else ""),
                 "Combination": check.cause.combination or "",
                 "Utilisation": used_text(check),
@@ -104,7 +104,8 @@ def _schedule(account: Account) -> Table:
             }
         )
     heads = [head for head in rows[0] if any(row[head] for row in rows)]
-    return "", heads, [[row[head] or "–" for head in heads] for row in rows]
+    caption = "" if len(shapes) > 1 else f"Each footing is a {shapes.pop()}"
+    return caption, heads, [[row[head] or "–" for head in heads] for row in rows]
 
 
 def _levels(own: xr.Dataset, show: Display) -> Table:

@@ -1,7 +1,7 @@
 """A solved study as its typed verdicts, its flags and the variables of `envelope.nc`."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -107,11 +107,12 @@ class Solved:
 class Envelope:
     """A study's results: each footing's verdict as `drawn`, the `schedule`, the `flags`, and what `envelope.nc` holds.
 
-    `sources` has the SHA-256 of each file that was read, by its name.
+    `shown` is as in an `Outcome`. `sources` has the SHA-256 of each file that was read, by its name.
     """
 
     study: Study
     drawn: dict[str, Rare]
+    shown: Mapping[str, str]
     schedule: Schedule
     flags: list[Reason]
     sources: dict[str, str]
@@ -146,7 +147,13 @@ def results_of(study: Study, solved: Solved) -> Envelope:
     }
     sources = {**study.site._source, **sources}
     return Envelope(
-        study, drawn, solved.schedule, flags, sources, dataset.transpose("scenario", "case", "footing", ...)
+        study,
+        drawn,
+        solved.stated[0].shown,
+        solved.schedule,
+        flags,
+        sources,
+        dataset.transpose("scenario", "case", "footing", ...),
     )
 
 

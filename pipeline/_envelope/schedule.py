@@ -9,7 +9,7 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from itertools import count
 from typing import Any, NamedTuple
 
@@ -22,6 +22,7 @@ from pipeline._envelope.members import Apart, Judged, Supposed, Together, Trial,
 from pipeline._envelope.sizes import Ladder, first_passing, sized
 from pipeline._envelope.study import Study
 from pipeline._envelope.workers import Progress, Queue
+from pipeline._model.project import Project
 from pipeline._site.footings import Footing
 from pipeline._site.site import Site
 
@@ -152,6 +153,16 @@ class Schedule:
     site: Site
     rows: dict[str, Row]
     least: dict[str, Row]
+
+    @cached_property
+    def project(self) -> Project:
+        return Project.of(self.site)
+
+    def grounds(self, footing: str) -> list[str]:
+        """That which governs, or else all that the site file gives it: not those that trees and paving add."""
+        planned = next(each for each in self.project.footings if each.name == footing)
+        written = [name for name in planned.grounds if not self.project.grounds[name].derived]
+        return [name for name in written if name == self.rows[footing].check.cause.ground] or written
 
     def is_raised(self, footing: str) -> bool:
         """Whether a smaller size would fail no check."""

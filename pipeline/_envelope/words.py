@@ -71,9 +71,11 @@ def show_envelope(results: Envelope, folder: Path) -> None:
     say("\n  ".join([account.headline(worst), *account.findings(worst)]))
     if account.unproven:
         say(render.unproven_text(account.unproven))
+    if account.settled:
+        say("\n  - ".join(["At the drawn sizes alone, a pass is withheld:", *account.settled.values()]))
     for line in (*account.next_tests(), account.method_error):
         say(line)
-    show_flags(results.flags, account.show, list(account.unproven))
+    show_flags(results.flags, account.show, [*account.unproven, *account.settled])
     say(f"{CAVEAT}\nSchedule: {folder / 'schedule.csv'}\nReport: {folder / 'report.html'}")
 
 
@@ -124,12 +126,15 @@ class Account:
 
     @cached_property
     def unproven(self) -> dict[str, str]:
-        """Each reason once. One that the schedule's sizes settle is said to hold only as drawn."""
-        lines = render.unproven_lines(self.as_drawn, self.show)
+        """Each reason that holds at the schedule's sizes, once."""
         left = {name: row.rare.verdict if row.sized else self.as_drawn[name] for name, row in self.rows.items()}
-        return {message: f"As drawn: {line}" for message, line in lines.items()} | render.unproven_lines(
-            left, self.show
-        )
+        return render.unproven_lines(left, self.show)
+
+    @cached_property
+    def settled(self) -> dict[str, str]:
+        """Those that hold only as drawn."""
+        lines = render.unproven_lines(self.as_drawn, self.show)
+        return {message: line for message, line in lines.items() if message not in self.unproven}
 
     @cached_property
     def overall(self) -> list[str]:
@@ -237,7 +242,13 @@ class Account:
     def findings(self, name: str) -> list[str]:
         """What decides a footing."""
         levels = self._rarest(name)
-        return [self._governing(name, levels), self._capacity(levels), self._sizing(self.rows[name]), _failure(levels)]
+        shown, checks = self.results.shown.get(name), self.as_drawn[name].checks
+        # The capacity under one combination would seem to contradict the factor of safety under another.
+        is_worst = all(
+            check.cause.combination == shown for check in checks if check.rarity.of_capacity and check.gives_way
+        )
+        capacity = [self._capacity(levels, shown)] if is_worst else []
+        return [self._governing(name, levels), *capacity, self._sizing(self.rows[name]), _failure(levels)]
 
     def _governing(self, name: str, levels: xr.Dataset) -> str:
         rare = self.results.drawn[name]
@@ -253,7 +264,7 @@ class Account:
         day = ("on the worst simulated day" if when.simulated else f"in {self.year}") + _scenario(levels, when.scenario)
         return f"As drawn, {render.title(check)} governs: {', '.join(filter(None, [found, render.cause(check), day]))}."
 
-    def _capacity(self, levels: xr.Dataset) -> str:
+    def _capacity(self, levels: xr.Dataset, combination: str | None) -> str:
         show, scenario, method = self.show, levels["governing_scenario"].item(), levels["governing_method"].item()
         worst = levels.sel(scenario=scenario)
         level, lower, upper = (worst[f"governing_capacity{end}"].item() for end in ("", "_lower", "_upper"))
@@ -261,8 +272,9 @@ class Account:
         source = f"That is by {method_name(method)}."
         if level < 0.995 * published:
             source = f"That is by the whole profile; {method_name(method)} gives {show.quantity(published, 'kPa', 0)}."
+        opening = f"With {combination}, the" if combination else "The"
         return (
-            f"The ground carries {show.quantity(level, 'kPa', 0)} in {self.year}{_scenario(levels, scenario)} "
+            f"{opening} ground carries {show.quantity(level, 'kPa', 0)} in {self.year}{_scenario(levels, scenario)} "
             f"(90% interval {show.figure(lower, 'kPa', 0)} to {show.figure(upper, 'kPa', 0)}), "
             f"under a pressure of {show.quantity(levels['pressure'].item(), 'kPa', 0)}. {source} "
             f"Saturated, it would carry {show.quantity(levels['saturated_governing_capacity'].item(), 'kPa', 0)}."

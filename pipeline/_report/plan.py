@@ -10,7 +10,7 @@ from matplotlib.patches import Circle, Patch, Rectangle
 
 from capacity.internal import WORST_FIRST, Status, Verdict
 from pipeline._messages.display import Display
-from pipeline._report.plotting import BLACK, BLUE, GREEN, ORANGE, VERMILION, WIDTH, embed, new_figure
+from pipeline._report.plotting import BLACK, GREEN, ORANGE, VERMILION, WIDTH, embed, new_figure
 from pipeline._site.footings import Footing
 from pipeline._site.site import Site
 
@@ -46,9 +46,6 @@ def plan_figure(site: Site, statuses: Mapping[str, Status], show: Display) -> Fi
     keys += _marked(axes, holes, scale, label="hole", marker="P", color=BLACK)
     trees = [(tree.label, tree.x, tree.y) for tree in site.trees]
     keys += _marked(axes, trees, scale, label="tree", marker="*", color=GREEN)
-    keys += _marked(
-        axes, [(each.label, each.x, each.y) for each in site.trees], scale, label="tree", marker="*", color=BLUE
-    )
     axes.set(aspect="equal", adjustable="datalim", xlabel=show.head("x", "m"), ylabel=show.head("y", "m"))
     axes.ticklabel_format(style="plain")
     axes.margins(0.08)
