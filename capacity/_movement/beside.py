@@ -13,6 +13,7 @@ from capacity._units import Array
 
 _TABULATED = np.concatenate([[0.0], np.geomspace(0.02, 1000, 110)])  # widths below the base
 _STRIP = 100.0  # L/B; a strip, as far down as anything settles
+_ABUTTING = 0.01  # m of overlap, which is only the rounding of their places
 _NEAR = 6.0  # times its longer side: further off, a base is as good as a point
 
 
@@ -27,6 +28,7 @@ class Place(NamedTuple):
 class Loaded(NamedTuple):
     """A footing in its place, with its net pressures [kPa]: that for settlement, and that which lasts."""
 
+    name: str
     footing: Footing
     place: Place
     net: float
@@ -71,6 +73,24 @@ class Plan:
         cosine = below[far] / np.sqrt(slant)
         shares[far] = (1.5 / np.pi * self.widths * self.lengths)[far, None] * cosine * cosine * cosine / slant
         return np.asarray(self.pressures.T @ np.where(below > 0, shares, 0.0)).clip(0)
+
+    def overlapping(self, index: int) -> list[str]:
+        """The names of the pads whose bases share ground with one's. No side of either then parts the two."""
+        offset, turn = self.centres - self.centres[index], self.turns * np.conj(self.turns[index])
+        cos, sin = np.abs(turn.real), np.abs(turn.imag)
+        own, others = self._within[:, [index]], self._within
+        shares = ~(self.is_strip | self.is_strip[index])
+        for axes, near, far in ((self.turns[index], own, others), (self.turns, others, own)):
+            seen = offset * axes
+            shares &= np.abs(seen.real) < (near[0] + far[0] * cos + far[1] * sin) / 2 - _ABUTTING
+            shares &= np.abs(seen.imag) < (near[1] + far[0] * sin + far[1] * cos) / 2 - _ABUTTING
+        return [self.bases[other].name for other in np.flatnonzero(shares) if other != index]
+
+    @cached_property
+    def _within(self) -> Array:
+        """The two sides of a rectangle that lies wholly within each base."""
+        is_circle = [base.footing.shape == "circle" for base in self.bases]
+        return np.asarray(np.array([self.widths, self.lengths]) * np.where(is_circle, math.sqrt(2 / math.pi), 1.0))
 
 
 def corner_share(x: Array, y: Array, depth: Array) -> Array:

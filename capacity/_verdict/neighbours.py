@@ -31,7 +31,7 @@ def together(footings: Sequence[Placed]) -> list[Placed]:
 def _loaded(footing: Placed, place: Place) -> Loaded:
     """On that of its grounds to which it adds the most."""
     behaviour = max(footing.grounds.values(), key=lambda each: each.stress.net)
-    return Loaded(behaviour.footing, place, behaviour.stress.net, behaviour.lasting_net)
+    return Loaded(footing.name, behaviour.footing, place, behaviour.stress.net, behaviour.lasting_net)
 
 
 class Span(NamedTuple):

@@ -95,6 +95,13 @@ def _beyond_the_tests(behaviour: Behaviour, checks: Checks, criteria: Criteria) 
             yield Reason("dilation_unknown", problem, weight=Weight.WITHHOLDS, cure=cure)
 
 
+def _overlapping(behaviour: Behaviour, checks: Checks, criteria: Criteria) -> Iterator[Reason]:
+    if behaviour.beside and (others := behaviour.beside.plan.overlapping(behaviour.beside.index)):
+        problem = f"Its base overlaps that of {others[0]}, so both count on the same ground."
+        cure = "Correct their places, or enter them as one combined footing."
+        yield Reason("bases_overlap", problem, weight=Weight.WITHHOLDS, cure=cure)
+
+
 REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] = (
     _idle,
     _undescribed,
@@ -102,4 +109,5 @@ REASONS: tuple[Callable[[Behaviour, Checks, Criteria], Iterator[Reason]], ...] =
     collapse,
     consolidation,
     _beyond_the_tests,
+    _overlapping,
 )

@@ -77,6 +77,14 @@ def test_neighbours_settle_a_footing_and_leave_its_capacity():
     assert among.movement.total > 1.2 * nowhere.movement.total and among.governing == nowhere.governing
 
 
+@pytest.mark.parametrize(
+    ("place", "overlap"), [((1.9, 1.9), True), ((2, 0), False), ((2.3, 0, 45), True), ((1.9, 1.9, 45), False)]
+)
+def test_pads_that_share_ground_are_unproven(place, overlap):
+    verdict = judge(standing((pad(width=2), (0, 0)), (pad(width=2), place)), Criteria())["A"]
+    assert [reason.code for reason in verdict.reasons] == (["bases_overlap"] if overlap else [])
+
+
 def test_on_a_grid_the_neighbours_are_along_the_beams():
     places = [Place(7.5 * across, 6.0 * along) for along in range(2) for across in range(3)]
     assert adjacent(places) == [(0, 1), (0, 3), (1, 2), (1, 4), (2, 5), (3, 4), (4, 5)]
