@@ -12,7 +12,7 @@ from capacity.internal import CAVEAT, WORST_FIRST, Check, Verdict, layer_name
 from pipeline._envelope.results import Envelope
 from pipeline._envelope.schedule import REFERENCES, Row
 from pipeline._messages.console import say, show_flags, show_table
-from pipeline._messages.display import INCH, Display
+from pipeline._messages.display import FOOT, INCH, Display
 from pipeline._messages.wording import listed, method_name, number, share, utilisation
 from pipeline._report import verdict as render
 from pipeline._site.footings import Footing
@@ -51,6 +51,7 @@ _TESTS = {
 }
 _WORDS = {"bottom": "depth", "poisson": "Poisson's ratio", "alpha": "α", "d60": "grain size", "modulus": "stiffness"}
 _MATTERS = 0.1  # of the variance
+_LOAD = "Load to\nenter"
 _SOUGHT = {"width": "width", "depth": "depth", "platform": "thickness of platform"}
 _IF_NONE = {
     "width": "Found it deeper, or describe deeper ground so that wider bases can be tried.",
@@ -64,7 +65,7 @@ def show_envelope(results: Envelope, folder: Path) -> None:
     account = Account(results)
     worst, as_drawn = account.worst_first[0], render.check_table(account.as_drawn, account.show)
     say(f"{account.site.name}\n{' '.join(account.overall)}\n")
-    for heading, grid in (("As drawn", as_drawn), ("The schedule", account.table)):
+    for heading, grid in (("As drawn", as_drawn), ("The schedule", account.table(with_checks=True))):
         say(f"{heading}:")
         show_table(grid.heads, grid.rows, text=2)
         say(f"{grid.legend}\n" if grid.legend else "")
@@ -176,45 +177,39 @@ class Account:
             return sides(row.footing, self.show)
         return length_text(row.footing.depth if self.site.design.size == "depth" else row.platform, self.show)
 
-    @cached_property
-    def table(self) -> render.Grid:
-        """The schedule in brief, beside the footings as they are drawn."""
-        site, kind = self.site, self.site.design.size
-        drawn_platform = site.platform.thickness if site.platform else None
-        enters_loads = kind != "platform" and any(not each.loads for each in site.footings)
-        references = REFERENCES if kind == "width" else ()
-        lines = []
-        for footing in site.footings:
-            row = self.rows[footing.name]
-            cells = [footing.name, status_text(self.as_drawn[footing.name])]
-            cells += [
-                self.size(replace(row, footing=footing, platform=drawn_platform)),
-                self.size(row) if row.sized else "none",
-            ]
-            if enters_loads:
-                cells.append(load_text(row.footing, self.show) if row.sized else "–")
-            cells += [
-                f"{render.title(row.check)} {used_text(row.check)}",
-                status_text(row.rare.verdict) if row.sized else "–",
-            ]
-            for other in (row.references[name] for name in references):
-                change = _change([row.footing], [other]) if row.sized and other else None
-                cells.append("–" if change is None else f"{change:+d}%".replace("-", "−") if change else "same")
-            lines.append(cells)
-        heads = ["Footing", "As\ndrawn", f"Drawn\n{kind}", f"Least\n{kind}"]
-        legend = ["A check passes at a utilisation of 1 or less."]
-        if enters_loads:
-            heads.append("Load to\nenter")
-            legend.append(
-                f"The load to enter is the permanent one at the least {kind}, with its concrete and backfill."
-            )
-        heads += ["Governing check,\nutilisation", "Verdict\nthere", *(f"Concrete v.\n{name}" for name in references)]
-        if references:
+    def table(self, *, with_checks: bool) -> render.Grid:
+        """The schedule in brief, beside the footings as they are drawn. The page has the checks in its full table."""
+        kind = self.site.design.size
+        rows = [self._cells(footing, with_checks=with_checks) for footing in self.site.footings]
+        heads = [head for head in rows[0] if any(row[head] for row in rows)]
+        legend = ["A check passes at a utilisation of 1 or less."] if with_checks else []
+        if _LOAD in heads:
+            legend.append(f"The load to enter is the permanent one at that {kind}, with its concrete and backfill.")
+        if any(any(row.references.values()) for row in self.rows.values() if row.sized):
             legend.append(
                 "Concrete is by base area, against the least width on saturated ground and by the conventional check, "
                 "which has the site's water table and no suction."
             )
-        return render.Grid(heads, lines, " ".join(legend))
+        return render.Grid(heads, [[row[head] or "–" for head in heads] for row in rows], " ".join(legend))
+
+    def _cells(self, drawn: Footing, *, with_checks: bool) -> dict[str, str]:
+        """A footing's, by their heads. One that does not apply is empty."""
+        row, kind, platform = self.rows[drawn.name], self.site.design.size, self.site.platform
+        enters_load = row.sized and kind != "platform" and not drawn.loads
+        unit = "kN/m" if drawn.shape == "strip" else "kN"
+        cells = {
+            "Footing": drawn.name,
+            "As\ndrawn": status_text(self.as_drawn[drawn.name]),
+            f"Drawn\n{kind}": self.size(replace(row, footing=drawn, platform=platform.thickness if platform else None)),
+            f"Least\n{kind}": self.size(row) if row.sized else "none",
+            _LOAD: self.show.quantity(row.footing.build().permanent_load, unit) if enters_load else "",
+            "Governing check,\nutilisation": f"{render.title(row.check)} {used_text(row.check)}" if with_checks else "",
+            "Verdict\nthere": status_text(row.rare.verdict) if row.sized else "",
+        }
+        for state, other in row.references.items():
+            change = f"{_change([row.footing], [other]):+d}%" if row.sized and other else ""
+            cells[f"Concrete v.\n{state}"] = "same" if change == "+0%" else change.replace("-", "−")
+        return cells
 
     def _rarest(self, name: str) -> xr.Dataset:
         return self.results.dataset.sel(footing=name).isel(return_period=-1)
@@ -352,12 +347,14 @@ def key_name(site: Site, key: str) -> str:
 
 
 def length_text(length: float | None, show: Display) -> str:
-    """With its unit. In US units it is rounded up to the inch."""
+    """With its unit. In US units it is in feet and inches, if those are whole."""
     if length is None or math.isnan(length):
         return "none"
     if not show.us:
         return f"{number(math.ceil(1000 * length - 1e-6) / 1000)} m"
-    feet, inches = divmod(math.ceil(length / INCH - 1e-3), 12)
+    if abs(length / INCH - round(length / INCH)) > 1e-3:
+        return f"{math.ceil(100 * length / FOOT) / 100:.2f} ft"
+    feet, inches = divmod(round(length / INCH), 12)
     return f"{feet} ft {inches} in"
 
 
@@ -365,13 +362,6 @@ def sides(footing: Footing, show: Display) -> str:
     """Its width, and a rectangle's length."""
     width = length_text(footing.width, show)
     return f"{width} × {length_text(footing.length, show)}" if footing.shape == "rectangle" else width
-
-
-def load_text(footing: Footing, show: Display) -> str:
-    """Its permanent load with its unit, unless it weighs itself."""
-    if footing.loads:
-        return "–"
-    return show.quantity(footing.build().permanent_load, "kN/m" if footing.shape == "strip" else "kN")
 
 
 def used_text(check: Check) -> str:
@@ -399,7 +389,7 @@ def _change(footings: list[Footing], others: list[Footing]) -> int:
 def _counted(footings: Mapping[str, Verdict]) -> str:
     """For the middle of a sentence."""
     if len(footings) > 1:
-        text = render.tally(footings)
+        text = render.tally(footings).removeprefix(f"Of {len(footings)} footings, ")
         return text[0].lower() + text[1:]
     ((name, verdict),) = footings.items()
     verbs = {"pass": "passes", "fail": "fails", "unproven": "is unproven"}
