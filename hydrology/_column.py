@@ -137,8 +137,7 @@ class Column:
         resolution: Sets the grid and the time steps together.
         drain_distance: How far [m] saturated ground drains sideways to an outlet; None if it cannot.
         water_table: How a transient run holds the forcing's water table. `base` only sets the pressure at the base.
-            `highest` also drains what tighter ground beneath would hold above it. `measured` also fills permeable
-            ground up to it there.
+            `highest` also lets water out just beneath it. `measured` lets it in there too, in permeable ground.
     """
 
     layers: Sequence[Layer]

@@ -1,4 +1,4 @@
-"""What the grid and the time steps cost a small footing, in suction and in capacity, on bare ground and under plants.
+"""What the grid and the time steps cost a small footing, in suction and published capacity, on bare ground and under plants.
 
 Each resolution is set beside a run with about seven times the standard nodes, and far shorter steps, for the first
 year of each record. A cell gives the median over the soils and records, then the worst, in per cent.
@@ -31,7 +31,8 @@ def run(folder: Path, weather: pd.DataFrame, soil: dict[str, Any], surface: str,
         for number, (width, depth) in enumerate(FOOTINGS)
     ]
     options = {"initial": "hydrostatic", "surface": surface, "resolution": resolution}
-    site = write_site(folder, weather, [{"bottom": 4, **soil}], hydrology=options, footings=footings)
+    sections = {"hydrology": options, "footings": footings, "capacity": {"profile": False}}
+    site = write_site(folder, weather, [{"bottom": 4, **soil}], **sections)
     dataset = pipeline.simulate(pipeline.load_site(site))
     return np.stack([dataset[name].to_numpy().T for name in ("average_suction", "governing_capacity")], axis=1)
 

@@ -84,7 +84,8 @@ _FIELDS = (
     "own_cracks",  # and on that of the node
     "crack_volume",
     "side",  # the flow to the column's outlet, for each metre of head
-    "hold",  # the same to the water table, if that is at this node
+    "hold",  # the same to the water table, if that is held at this node
+    "trapped",  # 1 if far tighter ground lies beneath
     "aquifer",  # 1 if water can also come from there
     "boost",
     "drain",
@@ -99,7 +100,7 @@ Indices = NDArray[np.intp]
 
 _BLURRED = 0.07  # of its curve's sensitivity counts in cracked clay, where misplaced water soon spreads
 _HOLD = 0.01  # m of a node's own soil, through which it drains to a water table that is held
-_TIGHTER = 9.99  # it is held where ground beneath is about ten times tighter, or more
+_TIGHTER = 9.99  # water is trapped by ground that is about ten times tighter, or more
 _AQUIFER = 1e-6 * 86_400  # m/day, from which ground follows a measured water table up as well as down
 
 
@@ -242,7 +243,7 @@ def _write_cracks_and_outlets(mesh: Mesh, column: Column, depth: Array, cracks: 
         write(mesh, side=inside * 2 * whole / column.drain_distance**2)
     if column.water_table != "base":
         tightest_below = np.minimum.accumulate(own[::-1])[::-1]
-        no_outlet = inside & (np.maximum(own, np.append(0.0, own[:-1])) >= _TIGHTER * tightest_below)
-        write(mesh, hold=no_outlet * intact / length / _HOLD)
+        trapped = np.maximum(own, np.append(0.0, own[:-1])) >= _TIGHTER * tightest_below
+        write(mesh, trapped=trapped, hold=inside * intact / length / _HOLD)
     if column.water_table == "measured":
         write(mesh, aquifer=intact / length >= _AQUIFER)

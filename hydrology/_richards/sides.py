@@ -2,7 +2,8 @@
 
 With an outlet at a distance L, each saturated node loses 2K·(h - h₀)/L² per metre of ground, where h₀ is the head at
 rest on the water table, or zero above it. Summed over a saturated thickness H, that is Dupuit's K·(H² - H₀²)/L².
-A water table is held in the same way, by a very near outlet at the first node beneath it.
+A water table is held in the same way, by a very near outlet at one node: the first beneath it if tighter ground
+lies below, and otherwise one a fixed way further down, so that its mound does not follow the depth of the base.
 """
 
 import math
@@ -12,22 +13,33 @@ from hydrology._richards.mesh import Block, Mesh, base_of
 from hydrology._richards.vectors.lanes import WIDTH, Lanes, extent, where
 from hydrology._richards.vectors.memory import block_at, node_at
 
+_SEEPAGE = 2.0  # m, that fixed way
 _HEAD_ERROR = 1e-3  # m by which a node may stand above an outlet that is taken as shut
 _WATER_ERROR = 1e-8  # m that a step may draw back through one that is taken as open
+
+
+@inlined
+def _nodes_above(mesh: Mesh, depth: float) -> int:
+    nodes = 0
+    for number in range(len(mesh.blocks) - 1):
+        block = block_at(mesh.blocks, number)
+        nodes += extent((block.depth < depth) & (block.length > 0))
+    return nodes
 
 
 @inlined
 def place_table(mesh: Mesh, base_head: float) -> tuple[int, int]:
     """Shut the cracks below the water table and the roots, and set the outlets. Returns the blocks that have any."""
     table = math.inf if math.isnan(base_head) else base_of(mesh).depth - base_head - 1e-9
-    count, held = len(mesh.blocks) - 1, 0
+    count = len(mesh.blocks) - 1
     for number in range(count):
         block = block_at(mesh.blocks, number)
-        above = block.depth < table
-        is_open = above | (block.roots > 0)
+        is_open = (block.depth < table) | (block.roots > 0)
         block.boost, block.own_boost = where(is_open, block.cracks, 1.0), where(is_open, block.own_cracks, 1.0)
         block.outlet, block.drain, block.supplies = max(block.depth - table, 0.0), block.side, 0 * block.side
-        held += extent(above & (block.length > 0))
+    held = _nodes_above(mesh, table)
+    if held < mesh.size and node_at(mesh.blocks, held // WIDTH, held % WIDTH).trapped == 0:
+        held = _nodes_above(mesh, table + _SEEPAGE)
     first, last = 0, count if mesh.sideways else 0
     if held < mesh.size and node_at(mesh.blocks, held // WIDTH, held % WIDTH).hold > 0:
         node = node_at(mesh.blocks, held // WIDTH, held % WIDTH)

@@ -73,7 +73,9 @@ def other_covers(
     opened = ground
     if at_edge and ground.hydrology.mode != "hydrostatic":
         beside = own.hydrology.surface
-        opened = _covered(ground, "at its edge", Surface(cover="grass") if beside.cover == "sealed" else beside)
+        if beside.cover == "sealed":  # a steady profile has no roots
+            beside = Surface(cover="grass" if ground.hydrology.mode == "transient" else "bare")
+        opened = _covered(ground, "at its edge", beside)
         yield replace(opened, derived="edge")
     roots = max(root_depth(trees), _through_topsoil(opened))
     shrinks = any(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE for layer in ground.soil)

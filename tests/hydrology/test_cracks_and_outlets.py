@@ -64,10 +64,11 @@ def test_a_highest_level_supplies_nothing_and_a_measured_one_is_followed_up():
     assert imbalance(measured) < 1e-3
 
 
-def test_uniform_ground_has_an_outlet_at_its_base_and_is_not_held():
-    column, weather = h.Column([h.Layer(6, CLAY, 0.01)]), real_weather(200, 2.0)
-    held = solve(replace(column, water_table="highest"), weather)
-    assert np.array_equal(held.pressure_head, solve(column, weather).pressure_head)
+@pytest.mark.parametrize("bottom", [5, 8, 30])
+def test_the_mound_in_uniform_ground_does_not_follow_the_depth_of_the_base(bottom):
+    """By Darcy, the head at the table is 2 m·R/K where the water leaves 2 m beneath it, or within a node of that."""
+    column = h.Column([h.Layer(bottom, CLAY, 0.02)], water_table="highest")
+    assert heads_at(solve(column, constant(500, 0.004, water_table=3)), 3) == pytest.approx(0.42, abs=0.025)
 
 
 def test_flooded_cracked_clay_passes_what_its_resistances_in_series_allow():

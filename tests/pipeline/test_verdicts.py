@@ -117,7 +117,7 @@ def test_a_warehouse_is_one_table_in_feet_and_ksf(tmp_path, capsys):
     assert re.search(rf"^A1 +\w+ +5.00 +{lowest / 47.88:.2f} ", shown, re.MULTILINE)
 
 
-@pytest.mark.parametrize(("job", "statuses"), [("house", ["fail", "fail", "pass"])], ids=["house"])
+@pytest.mark.parametrize(("job", "statuses"), [("house", ["unproven", "unproven", "pass"])], ids=["house"])
 def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     path = ROOT / "configs" / f"{job}.yaml"
     assert [footing["status"] for footing in run(path)[1]["footings"]] == statuses

@@ -63,7 +63,7 @@ class Account:
         show, project = self.show, self.assessed.project
         extra = {}
         if len(project.stood_on) > 1:
-            extra["Weakest\nground"] = [footing.weakest_ground for footing in self.assessed.footings.values()]
+            extra["Worst\nground"] = [self._worst_ground(name) for name in self.assessed.footings]
         extra[f"Width\n{show.unit('m')}"] = [show.figure(each.footing.width, "m", 2) for each in project.footings]
         capacities = [show.figure(self._capacity(name), "kPa", 0) for name in self.figures]
         extra[f"Lowest\ncapacity\n{show.unit('kPa')}"] = capacities
@@ -96,6 +96,11 @@ class Account:
         behaviour = placed.grounds[check.cause.ground] if check.cause.ground else placed.weakest
         loading = behaviour.worst_loading(CHARACTERISTIC, check.row)
         return None if check.cause.combination in (None, placed.weakest.shown.name) else (check, loading)
+
+    def _worst_ground(self, name: str) -> str:
+        """That of the most used check which a ground decides."""
+        checks = [check for check in self.assessed.verdict.footings[name].checks if check.cause.ground]
+        return str(max(checks, key=lambda check: check.greatest).cause.ground)
 
     def _capacity(self, name: str) -> float:
         """That behind the lowest factor of safety [kPa]."""
