@@ -137,7 +137,8 @@ class Analysis:
     @cached_property
     def slope(self) -> Array:
         """tan φ at each node."""
-        return self._faded(self.soils[np.minimum(self.strengths.owner[self.nodes], self.last), 1])
+        slope: Array = self.soils[np.minimum(self.strengths.owner[self.nodes], self.last), 1]
+        return self._faded(slope)
 
     def _faded(self, values: Values) -> Values:
         """A film of soil fades into the soil below as it thins, or else the load would jump when it vanished."""

@@ -3,7 +3,9 @@
 import ctypes
 from typing import Any
 
+import numpy as np
 from numba.extending import get_cython_function_address
+from numpy.typing import ArrayLike
 
 from capacity._units import Array
 
@@ -27,9 +29,9 @@ def factorise(band: Array) -> bool:
     return not failed.value
 
 
-def substitute(factor: Array, force: Array) -> Array:
+def substitute(factor: Array, force: ArrayLike) -> Array:
     """The solution for a right-hand side."""
-    found = force.astype(float, order="C")
+    found = np.array(force, float, order="C")
     count, below, width, one, failed = _integers(len(factor), factor.shape[1] - 1, factor.shape[1], 1, 0)
     _SUBSTITUTE(b"L", count, below, one, factor.ctypes.data, width, found.ctypes.data, count, failed)
     return found
