@@ -20,7 +20,7 @@ import numpy as np
 from capacity._bearing.limit.analysis import Analysis, Setting
 from capacity._bearing.limit.pricing import summed
 from capacity._bearing.limit.search import Days, Effort, search
-from capacity._bearing.limit.solve import Base, Column, Mechanism, one_thread
+from capacity._bearing.limit.solve import Base, Column, Mechanism, one_thread, solve
 from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.lookup import Singles
 from capacity._units import Mask
@@ -30,6 +30,8 @@ _FORMAT = 1  # of saved mechanisms; raise it with any change to how one is solve
 _ROWS = 16_384  # at most about so many are searched: of a longer record, the weakest of each run
 _KEPT = 200  # the latest mechanisms of a rung that are started from, so that updates do not add to them for ever
 _TRUSTED = 0.25  # the change of tan φ that a mechanism's derivative is trusted with
+_EXACT = 1e-6  # a change of tan φ that is none
+_RIVALS = (0.8, 1.2)  # factors on tan φ, between which most draws lie
 _TABLES = 32 * 2**20  # bytes of priced rows that a record keeps
 _THREADS = 8
 _TELL: ContextVar[Callable[[int, int], None] | None] = ContextVar("tell", default=None)
@@ -86,6 +88,7 @@ class Mechanisms:
         rows = sum(len(block.profile.head) for block in blocks)
         self._blocks, self._counted = blocks, np.ones(rows, bool) if counted is None else counted
         self._found, self._seeds = _restored(known), _restored(seeds) if isinstance(seeds, bytes) else seeds
+        self._rivals: Found = {}
         self._tables, self._lock = OrderedDict[tuple[Rung, int], Table](), threading.Lock()
 
     def __getitem__(self, rung: Rung) -> list[Mechanism]:
@@ -108,6 +111,19 @@ class Mechanisms:
             while sum(each.loads.nbytes for each in self._tables.values()) > _TABLES:
                 self._tables.popitem(last=False)
         return table
+
+    def rivals(self, rung: Rung) -> list[Mechanism]:
+        """The weakest day's mechanisms with less friction and with more, on which layers may fail in another way."""
+        rung = self._shared(rung)
+        if rung not in self._rivals:
+            analysis, (_, day) = Analysis(self._blocks[0], rung.setting), self[rung][0].day
+            slope, base = analysis.slope, Base(rung.width, rung.circle, rung.rough)
+            layered = np.ptp(slope) > 0 and len(day) == len(slope)
+            self._rivals[rung] = [
+                solve(Column(analysis.below, factor * slope), base, day * np.where(slope > 0, factor, 1))
+                for factor in (_RIVALS if layered else ())
+            ]
+        return self._rivals[rung]
 
     def missing(self, rungs: Iterable[Rung]) -> list[Rung]:
         """Those that are still to be searched."""
@@ -134,8 +150,10 @@ class Mechanisms:
         analyses = [Analysis(block, rung.setting) for block in self._blocks]
         column = Column(analyses[0].below, analyses[0].slope)
         seeds = self._seeds.get(rung, []) if isinstance(self._seeds, dict) else self._seeds[rung]
-        trusted = 1e-6 if self._effort == "every day" else _TRUSTED
+        trusted = _EXACT if self._effort == "every day" else _TRUSTED
         known = seeds[-_KEPT:] if all(np.abs(each.change(column)).max() < trusted for each in seeds) else []
+        if known and isinstance(self._seeds, Mechanisms) and np.abs(known[0].change(column)).max() > _EXACT:
+            known = known + [each for each in self._seeds.rivals(rung) if np.abs(each.change(column)).max() < trusted]
         if known and self._effort == "none":
             return known
         strength, counted = self._candidates(analyses, rung.width)
