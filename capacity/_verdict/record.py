@@ -63,6 +63,7 @@ class Record:
     natural: Profile
     spans: Sequence[tuple[float, float]] = ()
     start: Start | None = field(default=None, kw_only=True)
+    parent: "Record | None" = field(default=None, kw_only=True, repr=False)  # the one that it starts from
     water: float | None = field(default=None, kw_only=True)
 
     @classmethod
@@ -94,14 +95,16 @@ class Record:
     def at(self, profile: Profile, counted: Mask | None = None) -> Self:
         """The same ground with other pore water."""
         counted = np.ones(len(profile.head), bool) if counted is None else counted
-        return replace(self, profile=profile, counted=counted, start=None)
+        return replace(self, profile=profile, counted=counted, start=None, parent=None)
 
     def starting_from(self, other: "Record | bytes", effort: Effort = "every day") -> Self:
         """The same, whose failure mechanisms are those of another record, or saved ones, and more where it needs them.
 
         The `effort` is spent on every day, on the worst day if it is unlike all that are solved, or on none.
         """
-        return replace(self, start=Start(b"", other if isinstance(other, bytes) else other.mechanisms, effort))
+        if isinstance(other, bytes):
+            return replace(self, start=Start(b"", other, effort), parent=None)
+        return replace(self, start=Start(b"", other.mechanisms, effort), parent=other)
 
     def knowing(self, saved: bytes) -> Self:
         """The same, without the need to find again the mechanisms that this very record `saved`."""
@@ -114,9 +117,12 @@ class Record:
 
     @cached_property
     def saturated(self) -> Self:
-        """With the water table at the surface."""
+        """With the water table at the surface. It starts from the saturated ground of any `parent`."""
         flooded = Profile.submerged(max(self.layers[-1].bottom, float(self.profile.depth[-1])))
-        return replace(self.at(flooded), options=replace(self.options, saturation="auto", as_entered=False))
+        record = replace(self.at(flooded), options=replace(self.options, saturation="auto", as_entered=False))
+        if self.parent is None or self.start is None:
+            return record
+        return record.starting_from(self.parent.saturated, "none" if self.start.effort == "none" else "worst day")
 
     @cached_property
     def conventional(self) -> Self:

@@ -12,7 +12,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 import hydrology
-from capacity.internal import Array, Effort, Profile, Reason, Record
+from capacity.internal import Array, Profile, Reason, Record
 from pipeline._envelope.scenarios import Case
 from pipeline._envelope.years import Years
 from pipeline._model.column import column, forcing
@@ -105,7 +105,7 @@ class Baseline:
             if self.case.scenario.name != OBSERVED:
                 parent = observed.kept(ground, observed)
                 is_same = np.array_equal(record.profile.head, parent.profile.head)
-                record = parent if is_same else seeded(record, parent, "every day")
+                record = parent if is_same else record.starting_from(parent)
             slot.append(record)
         return slot[0]
 
@@ -113,15 +113,6 @@ class Baseline:
     def _slots(self) -> Callable[[Ground], list[Record]]:
         """An empty list for a ground that has not been asked for lately."""
         return lru_cache(2 * len(self.years) + _TRIAL_GROUNDS)(lambda ground: [])
-
-
-def seeded(record: Record, parent: Record, effort: Effort) -> Record:
-    """The record with the mechanisms of its `parent`, and saturated with those of the parent's saturated ground."""
-    child = record.starting_from(parent, effort)
-    vars(child)["saturated"] = child.saturated.starting_from(
-        parent.saturated, "none" if effort == "none" else "worst day"
-    )
-    return child
 
 
 def flow_key(ground: Ground) -> Hashable:

@@ -77,9 +77,9 @@ def read_draws(site: Site, path: Path) -> Given:
 def _as_spelled(site: Site, heading: str) -> str:
     """In small letters, but for a ground's name."""
     key = heading.lower()
-    for name in site.grounds:
+    for name in sorted(site.grounds, key=lambda name: not heading.startswith(f"grounds.{name}.")):
         prefix = f"grounds.{name}."
-        if heading.startswith(prefix):
+        if key.startswith(prefix.lower()):
             return prefix + key[len(prefix) :]
     return key
 

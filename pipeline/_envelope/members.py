@@ -40,7 +40,7 @@ from capacity.internal import (
     find_mechanisms,
     group_checks,
 )
-from pipeline._envelope.baseline import Baseline, seeded
+from pipeline._envelope.baseline import Baseline
 from pipeline._envelope.years import Years, likely_rows
 from pipeline._messages.errors import RunError
 from pipeline._model.doubts import footing_doubts
@@ -299,7 +299,7 @@ class _Standing:
                 rows, years = likely_rows(record.profile.depth, record.profile.head, years, bases)
                 record = record.at(Profile(record.profile.depth, record.profile.head[rows]), years.counted)
             if record is not parent:
-                record = seeded(record, parent, own_effort)
+                record = record.starting_from(parent, own_effort)
             known[ground] = _Stand(published_only(record) if quick else record, years)
         return cls({name: known[project.grounds[name]] for name in project.stood_on}, flags)
 
