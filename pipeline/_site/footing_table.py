@@ -57,6 +57,7 @@ class Footings:
     shared: dict[str, Any]
     rows: list[Listed]
     notes: list[str]
+    unused_cases: list[str]
 
 
 def read_footings(source: FootingTable, shared: Mapping[str, Any], cases: LoadCases) -> Footings:
@@ -77,10 +78,16 @@ def read_footings(source: FootingTable, shared: Mapping[str, Any], cases: LoadCa
         if y_is_up and height is not None:
             each.keys["y"] = -height
         if name in loads:
-            others = shared.get("loads")
-            each.keys["loads"] = (others if isinstance(others, dict) else {}) | loads[name]
+            each.keys["loads"] = _shared_loads(shared) | loads[name]
     reader.check_spacing(listed)
-    return Footings(table.file, dict(shared), list(listed.values()), notes)
+    used = {reaction.case for reaction in reactions} | set(_shared_loads(shared))
+    unused = [case for case in cases if case not in used]
+    return Footings(table.file, dict(shared), list(listed.values()), notes, unused)
+
+
+def _shared_loads(shared: Mapping[str, Any]) -> dict[str, Any]:
+    loads = shared.get("loads")
+    return loads if isinstance(loads, dict) else {}
 
 
 def _direction(given: Any) -> float:
@@ -312,6 +319,5 @@ def _absences(file: Path, listed: dict[str, Listed], reactions: list[Reaction], 
             cure = f"Give its load in the case {permanent[0]}, as 0 if it truly has none"
             raise InputError(file, f"line {each.line}", f"{name} has no permanent load", cure)
         missing += [f"{case} on {name}" for case in cases if case in used - given[name]]
-    missing = [f"{case} on any footing" for case in cases if reactions and case not in used] + missing
     more = f", and {len(missing) - 5} more" if len(missing) > 5 else ""
     return [f"No load is given, so none is taken, for {', '.join(missing[:5])}{more}."] if missing else []

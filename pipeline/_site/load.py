@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import Field, ValidationError
 from pydantic_core import ErrorDetails
 
-from capacity.internal import Reason
+from capacity.internal import Reason, Weight
 from pipeline._messages.errors import InputError
 from pipeline._site.document import MAX_BYTES, Document, Key, parse
 from pipeline._site.footing_table import Footings, FootingTable, read_footings
@@ -67,6 +67,10 @@ def read_site(path: Path, *, settlement: bool) -> Site:
     if table:
         site._table, site._source[table.file.name] = table.file, sha256(table.file)
         site._flags = [Reason("footings_table", f"{table.file.name}: {note}") for note in table.notes]
+        if table.unused_cases:
+            problem = f"{table.file.name} gives no footing any load in {', '.join(table.unused_cases)}."
+            cure = "Add those loads, or take the case out of `load_cases`."
+            site._flags.append(Reason("load_case_unused", problem, weight=Weight.GRAVE, cure=cure))
     names = [site.name, *(each.name for each in site.footings), *(each.name for each in site.scenarios)]
     if not (letters := "".join(names)).isascii() and ("\ufffd" in letters or is_guessed(path)):
         message = "The site file is not all Unicode, so some letters of its names may be wrong. Save it as UTF-8."

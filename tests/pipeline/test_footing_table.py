@@ -178,3 +178,8 @@ def test_a_key_that_no_row_has_is_asked_of_the_site_file(tmp_path):
 def test_a_load_that_is_left_out_is_said(tmp_path):
     found = site(tmp_path, LONG.replace("A2,7.5,0,Wx,110,5,0\n", ""))
     assert ["Wx on A2" in reason.message for reason in found._flags] == [True]
+
+
+def test_a_declared_case_that_the_table_lacks_is_a_grave_doubt(tmp_path):
+    (doubt,) = site(tmp_path, LONG, cases=CASES | {"Wy": "wind"})._flags
+    assert (doubt.code, doubt.weight.name) == ("load_case_unused", "GRAVE") and "Wy" in doubt.message
