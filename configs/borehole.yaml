@@ -67,9 +67,10 @@ scenarios:
     precipitation_factor: [1.2, 1.2, 1.15, 1.1, 1.0, 0.9, 0.85, 0.85, 0.95, 1.1, 1.15, 1.2]
     water_table_rise: 2 m
 
-uncertainty:                      # settlement decides these pads, so only the moduli are kept of what `init` draws
+uncertainty:                      # of what `init` draws, only the sand's values are kept, since they decide these pads
   samples: 16                     # for a quick look, and flagged as too few: take 200 or more for a design
   method_error: 0.3               # the capacity's own, against load tests
   parameters:
+    soil.0.friction_angle: {distribution: lognormal, cov: 0.08}
     soil.0.modulus: {distribution: lognormal, cov: 0.5}
     soil.1.modulus: {distribution: lognormal, cov: 0.5}

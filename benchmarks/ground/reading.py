@@ -1,8 +1,9 @@
-"""How fast a 10 MB AGS file is read, and how fast one past the limit is refused.
+"""How fast a 10 MB AGS file is read, how fast one past the limit is refused, and how fast every hole becomes a ground.
 
-python -m benchmarks.ground.reading
+UNDERFOOT_HOLES=many-holes.ags python -m benchmarks.ground.reading
 """
 
+import os
 import resource
 import subprocess
 import sys
@@ -14,7 +15,7 @@ from pipeline._ground.formats import MAX_BYTES
 
 EXAMPLE = Path(__file__).parents[2] / "data" / "example.ags"
 SIZE = 10_000_000
-COMMAND = [sys.executable, "-c", "from pipeline._cli.app import main; main()", "ground"]
+COMMAND = [sys.executable, "-c", "from pipeline._cli.app import main; main()"]
 
 
 def boreholes() -> str:
@@ -36,9 +37,9 @@ def cones() -> str:
     return head + "".join(rows)
 
 
-def report(name: str, path: Path) -> None:
+def report(name: str, path: Path, *arguments: str) -> None:
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    code = subprocess.run([*COMMAND, path, "--json"], capture_output=True, check=False).returncode
+    code = subprocess.run([*COMMAND, *(arguments or ("ground", "--json")), path], capture_output=True, check=False).returncode
     wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
     print(f"| {name} | {path.stat().st_size / 1e6:.1f} | {code} | {cpu:.2f} | {wall:.2f} |")
@@ -55,6 +56,8 @@ def main() -> None:
         with path.open("ab") as file:
             file.truncate(MAX_BYTES + 1)
         report("a file past the limit", path)
+        if holes := os.environ.get("UNDERFOOT_HOLES"):
+            report("`init --hole all`", Path(holes), "init", f"{folder}/site", "--hole", "all", "--ground")
 
 
 if __name__ == "__main__":
