@@ -1,13 +1,14 @@
 """The main job on real ground: `init --ground`, and `run` of three rectangular footings through forty years.
 
-UNDERFOOT_GROUND=folder/of/files python -m benchmarks.profile.speed [--deepest] [part of a file's name ...]
+UNDERFOOT_GROUND=folder/of/files python -m benchmarks.profile.speed [--deepest] [--log FILE] [part of a name ...]
 
 It runs every usable hole, or each file's deepest. Times are of CPU, and are set beside the example's, which is that of
-UNDERFOOT_RELEASE if that names a checkout of an earlier release.
+UNDERFOOT_RELEASE if that names a checkout of an earlier release. With `--log` it goes on from where it stopped.
 """
 
+import argparse
+import json
 import os
-import sys
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
@@ -49,16 +50,26 @@ def main() -> None:
         print("Set UNDERFOOT_GROUND to a folder of AGS, GEF and BRO-XML files.")
         return
     os.environ.pop("PYTHONPATH", None)  # each checkout must run its own code
-    parts, times = [each for each in sys.argv[1:] if each != "--deepest"], []
+    parser = argparse.ArgumentParser()
+    parser.add_argument("parts", nargs="*")
+    parser.add_argument("--deepest", action="store_true")
+    parser.add_argument("--log", type=Path)
+    given = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         out, roots = Path(scratch, "out"), (Path(os.environ.get("UNDERFOOT_RELEASE", ROOT)), ROOT)
         before, now = (min(run(root, "configs/example.yaml", out) for _ in range(2)) for root in roots)
         print(f"The example: {now:.1f} s, which is {now / before:.2f} times {before:.1f} s.", flush=True)
-        for number, (file, hole) in enumerate(holes(Path(folder).absolute(), parts, "--deepest" in sys.argv)):
-            times.append(run(ROOT, three_footings(file, hole, Path(scratch, str(number))), out))
-            print(f"| {file.name} | {hole} | {times[-1]:.1f} s | {times[-1] / before:.1f} times |", flush=True)
-    for name, seconds in (("median", np.median(times)), ("worst", max(times))):
-        print(f"The {name} of {len(times)} holes: {seconds:.1f} s, or {seconds / before:.1f} times the example.")
+        log = given.log or Path(scratch, "log.json")
+        times = json.loads(log.read_text(encoding="utf-8")) if log.exists() else {}
+        for number, (file, hole) in enumerate(holes(Path(folder).absolute(), given.parts, given.deepest)):
+            if (name := f"{file.name} | {hole}") not in times:
+                seconds = run(ROOT, three_footings(file, hole, Path(scratch, str(number))), out)
+                times[name] = seconds, seconds / before
+                log.write_text(json.dumps(times), encoding="utf-8")
+                print(f"| {name} | {seconds:.1f} s | {seconds / before:.1f} times |", flush=True)
+    for name, statistic in (("median", np.median), ("worst", np.max)):
+        seconds, ratio = statistic(list(times.values()), axis=0)
+        print(f"The {name} of {len(times)} holes: {seconds:.1f} s, or {ratio:.1f} times the example.")
 
 
 if __name__ == "__main__":

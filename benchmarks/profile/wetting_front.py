@@ -1,6 +1,6 @@
 """How far the influence zone's average is from the whole profile, as rain soaks into a dry, layered soil.
 
-`python -m benchmarks.profile.wetting_front` prints the table of docs/theory/profile.md, and draws its picture.
+`python -m benchmarks.profile.wetting_front` prints the table of docs/evidence/profile.md, and draws its picture.
 """
 
 from dataclasses import replace
