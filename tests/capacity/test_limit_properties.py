@@ -136,3 +136,10 @@ def test_a_layer_may_be_split_in_two(seed):
     ).all()
     nearly = replace(upper, bottom=0.7, unit_weight=upper.unit_weight + 1e-6)
     assert load([nearly, upper, lower], footing, profile) == pytest.approx(whole, rel=0.002)
+
+
+def test_a_draw_with_less_friction_may_fail_in_another_way():
+    """The stated sand is punched through. With 3° less it fails by itself, at Martin's Nγ."""
+    dry, footing = Profile(DEPTH, np.full((1, len(DEPTH)), -1e-5)), pad(shape="strip", depth=0.0)
+    stated, drawn = (record([sand(1.6, phi), clay(8, 15)], dry) for phi in (33, 30))
+    assert loads(drawn.starting_from(stated, "none"), footing) == pytest.approx(14.75 * 19 / 2, rel=0.03)
