@@ -18,6 +18,9 @@ from pipeline._ground.log import Hole, Oedometer
 _LOAD = 100.0  # kPa above the present effective stress, over which mv is taken
 _STEEPEST = 40.0  # degrees, from any correlation
 _LEAN_GUESS = 23.0  # degrees at most, for a fine soil of unknown plasticity
+_LOOSEST, _LOOSE = 4.0, 7.0  # blows: the low end of a loose sand, and its middle
+_GUESSED_SHARE = 0.78  # of a guessed count, which gives the margin that a tested modulus has
+_UNSEEN = ("", "ground below the hole")
 _PACKED = 5.0  # degrees, by which a sand that is packed in the laboratory may beat its field tests
 _PEAT_MODULUS = 500.0  # kPa at most, without an oedometer
 _RAISED = 1.25  # the most by which a description, or another hole, raises what a hole's own SPTs give
@@ -98,9 +101,12 @@ def _granular(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> dict[st
         whose = "field's" if in_the_field else "description's"
         measured = replace(measured, number=most, source=f"{measured.source}; held to {_PACKED:g}° over the {whose}")
     stiffness = modulus(hole) or _elsewhere(modulus, band, lent)
+    # The guessed strength withholds the pass, so sand of no stated density need not fail on the worst of guesses too.
+    is_unstated = angle.guessed and not (measured or band.nature.state or is_silt) and band.nature.origin in _UNSEEN
+    blows = max(described, _LOOSE) if is_unstated and described >= _LOOSEST else _GUESSED_SHARE * described
     return {
         "friction_angle": measured or angle,
-        "modulus": stiffness or guess(0.7 * float(rules.spt_modulus(described, middle, silt=is_silt)), 0.7),
+        "modulus": stiffness or guess(float(rules.spt_modulus(blows, middle, silt=is_silt)), 0.7),
     }
 
 
