@@ -160,7 +160,7 @@ def test_reversed_signs_are_asked_about_and_the_cure_works(tmp_path):
         (LONG.replace(" (m)", "").replace("7.5", "7500"), "column x", r"X \(mm\)"),
         ("All loads in kips\nColumn,G,Q\nA1,35,23\n", "column G", "speaks of kips"),
         ("Column,N (kN)\nA1,157\n", "column N (kN)", "which load case"),
-        ("Column,Width,G\nA1,-2,157\n", "line 2, width", "not valid"),
+        ("Column,Width,G\nA1,-2,157\n", "line 2, width", "too small"),
         (LONG[:-7], "line 7", "ends in the middle"),
     ],
 )
