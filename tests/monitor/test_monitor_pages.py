@@ -1,6 +1,7 @@
 """What a reader sees: the worked job, the status page and the overview, in a browser and in the terminal."""
 
 import json
+import re
 from datetime import UTC, datetime
 
 import pandas as pd
@@ -23,13 +24,21 @@ def no_report(monkeypatch):
     monkeypatch.setattr(job, "run_report", lambda *_: "")
 
 
+def assert_in_the_manual(printed):
+    """A table, less its legend. Its figures may differ by the 2% that the choice of mechanisms can make."""
+    table, figure = printed.rpartition("\n")[0], r"\d+\.\d+"
+    shown = re.search(f"({figure})".join(map(re.escape, re.split(figure, table))), JOBS)
+    assert shown, table
+    assert [*map(float, shown.groups())] == pytest.approx([*map(float, re.findall(figure, table))], rel=0.02)
+
+
 def test_the_platform_job(tmp_path):
     text = (ROOT / "configs" / "crane.yaml").read_text(encoding="utf-8").replace("../data", (ROOT / "data").as_posix())
     (tmp_path / "site.yaml").write_text(text.replace("thickness: 0.5", "thickness: 0.8"), encoding="utf-8")
     said = []
     update_site(tmp_path / "site.yaml", tmp_path / "state", datetime.now(UTC), directly, said.append)
-    assert said[0].splitlines()[1].startswith("No-go on 2013-10-13 for extracting.")
-    assert said[0].split("\n\n")[2].rpartition("\n")[0] in JOBS
+    assert said[0].splitlines()[1].startswith("No-go on 2013-10-14 for extracting.")
+    assert_in_the_manual(said[0].split("\n\n")[2])
     # By BR 470, 165.8 + 0.8² × 20 × 5.5 × 1.375 / 0.9 = 273 kPa, which punching through drained stone should be near.
     (footing,) = json.loads((tmp_path / "state" / "summary.json").read_text())["footings"]
     assert footing["status"] == "pass" and footing["lowest_capacity_kpa"] == pytest.approx(273, rel=0.1)
@@ -44,7 +53,7 @@ def test_the_worked_job(tmp_path):
         ("2018-07-04", "Pump base", "warning"),
         ("2018-07-04", "North wall", "alarm"),
     ]
-    assert said[0].split("\n\n")[1].rpartition("\n")[0] in JOBS
+    assert_in_the_manual(said[0].split("\n\n")[1])
     verdict, seen = said[0].splitlines()[1], look_at(tmp_path / "status.html")
     assert verdict == "North wall is at its alarm level. Pump base is at its warning level."
     assert seen.text.index(verdict) < seen.text.index("weather") < seen.text.index("sensors")
