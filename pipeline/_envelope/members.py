@@ -150,10 +150,14 @@ class Drawn:
 
     def __call__(self, baseline: Baseline, observed: Baseline) -> Outcome:
         members, flags = [], list[Reason]()
+        stated = _Standing.of(baseline, observed, baseline.project)
+        as_stated = stated.placed(baseline.project)
         for project in map(Project.of, self.members):
             bases = [each.footing for each in project.footings] if self.sparse else []
             standing = _Standing.of(baseline, observed, project, bases, "worst day")
-            members.append(standing.reduced(standing.placed(project), project.criteria, held=True))
+            is_same = project.footings == baseline.project.footings and standing.floods_like(stated)
+            footings = standing.placed(project)
+            members.append(standing.reduced(footings, project.criteria, held=True, like=as_stated if is_same else None))
             flags += standing.flags
         return Outcome.joined([Outcome(_labelled(members), flags)])
 
@@ -306,13 +310,30 @@ class _Standing:
     def placed(self, project: Project, names: Collection[str] | None = None) -> list[Placed]:
         return _named(project.placed({name: stand.record for name, stand in self.grounds.items()}), names)
 
-    def reduced(self, footings: Sequence[Placed], criteria: Criteria, *, held: bool) -> Reduced:
-        """Footings that are alike share a `Behaviour`, and are reduced once."""
+    def floods_like(self, other: Self) -> bool:
+        """Whether it is the same once saturated, as it is if only the way that water moves has been drawn."""
+        for name, stand in self.grounds.items():
+            records = stand.record, other.grounds[name].record
+            # How fast a layer drains tells only under a short load, and how dry it lay only if it can collapse.
+            if stand.record.options.load_duration or any(layer.collapse_potential for layer in stand.record.layers):
+                return False
+            own, others = (
+                (each.options, [replace(soil, conductivity=None) for soil in each.layers]) for each in records
+            )
+            if own != others:
+                return False
+        return True
+
+    def reduced(
+        self, footings: Sequence[Placed], criteria: Criteria, *, held: bool, like: Sequence[Placed] | None = None
+    ) -> Reduced:
+        """Footings that are alike share a `Behaviour`, and are reduced once. Saturated, they may be `like` others."""
         known: dict[tuple[int, str], dict[str, Extreme]] = {}
-        for footing in footings:
+        for footing, twin in zip(footings, like or footings, strict=True):
             for name, behaviour in footing.grounds.items():
                 if (id(behaviour), name) not in known:
-                    known[id(behaviour), name] = extremes(behaviour, self.grounds[name].years, criteria, held=held)
+                    flooded, years = twin.grounds[name].saturated, self.grounds[name].years
+                    known[id(behaviour), name] = extremes(behaviour, flooded, years, criteria, held=held)
         return {each.name: [known[id(on), name] for name, on in each.grounds.items()] for each in footings}
 
 
@@ -335,12 +356,14 @@ def _named(footings: Sequence[Any], names: Collection[str] | None) -> list[Any]:
     return [footing for footing in footings if names is None or footing.name in names]
 
 
-def extremes(behaviour: Behaviour, years: Years, criteria: Criteria, *, held: bool) -> dict[str, Extreme]:
+def extremes(
+    behaviour: Behaviour, flooded: Behaviour, years: Years, criteria: Criteria, *, held: bool
+) -> dict[str, Extreme]:
     """By quantity. The saturated value is the floor, unless a row was below it or the quantity is worst in drought.
 
     A published method is `held` to a lower layer's failure only where it will be shown, since that costs more solves.
     """
-    flooded, pressure = behaviour.saturated, float(behaviour.case.pressure)
+    pressure = float(behaviour.case.pressure)
     found, wet = {}, _capacities(flooded, held)
     for quantity, values in _capacities(behaviour, held).items():
         lowest, saturated = float(values[years.counted].min()), float(wet[quantity][0])

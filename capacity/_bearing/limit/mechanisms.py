@@ -125,6 +125,10 @@ class Mechanisms:
             ]
         return self._rivals[rung]
 
+    def inherits(self, rung: Rung) -> bool:
+        """Whether its parent has the rung already, and at most its worst day will be solved."""
+        return self._effort != "every day" and isinstance(self._seeds, Mechanisms) and not self._seeds.missing([rung])
+
     def missing(self, rungs: Iterable[Rung]) -> list[Rung]:
         """Those that are still to be searched."""
         return [rung for rung in dict.fromkeys(map(self._shared, rungs)) if rung not in self._found]
@@ -178,7 +182,9 @@ class Mechanisms:
 def find(wanted: Iterable[tuple[Mechanisms, Rung]]) -> None:
     """Search the rungs that are missing, on all the cores."""
     jobs = list(dict.fromkeys((owner, each) for owner, rung in wanted for each in owner.missing([rung])))
-    if not jobs:
+    if all(owner.inherits(rung) for owner, rung in jobs):  # so little is left to do that threads would cost more
+        for owner, rung in jobs:
+            owner[rung]
         return
     tell = _TELL.get() or (lambda done, total: None)
     tell(0, len(jobs))
