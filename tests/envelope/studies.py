@@ -16,6 +16,7 @@ TILL = LOAM | {
     "retention": {"theta_r": 0.05, "theta_s": 0.36, "alpha": "0.3 1/m", "n": 1.6},
     "conductivity": "0.1 m/day",
 }
+WHOLE = {"capacity": {"profile": True}}
 STILL = {"mode": "hydrostatic"}
 # With the water table at the surface, MTSA gives a square 5.14 × 1.2 × cu + 19 × 0.5, whatever its width.
 FLOODED = {"groundwater": {"depth": 0}, "hydrology": STILL, "capacity": {"methods": ["mtsa"], "profile": False}}
@@ -23,8 +24,10 @@ FLOODED_CAPACITY = 5.14 * 1.2 * 25 + 9.5
 
 
 def site_file(folder, years=4, weather=None, **sections):
+    """By the published methods, which cost little, unless the `sections` have `WHOLE`."""
     weather = de_bilt(round(365.25 * years)) if weather is None else weather
-    return write_site(folder, weather, **{"soil": [TILL], "groundwater": {"depth": 4}} | sections)
+    usual = {"soil": [TILL], "groundwater": {"depth": 4}, "capacity": {"profile": False}}
+    return write_site(folder, weather, **usual | sections)
 
 
 def study(folder, *arguments, **sections):

@@ -14,7 +14,7 @@ import pytest
 import xarray as xr
 from browser import look_at
 from distributed import Client
-from studies import envelope_of, lognormal, results_of, site_file, uncertain
+from studies import WHOLE, envelope_of, lognormal, results_of, site_file, uncertain
 from support import COMMAND, PAD, ROOT, de_bilt, underfoot
 
 from pipeline import load_site
@@ -27,8 +27,8 @@ pytestmark = pytest.mark.slow
 
 ODD = "=1+1 <b>$x$</b>"
 FILES = ["envelope.csv", "envelope.nc", "report.html", "schedule.csv"]
-TWO_DRAWS = {"uncertainty": uncertain(2, modulus=lognormal(0.2)), "capacity": {"profile": False}}
-SECTIONS = {
+TWO_DRAWS = {"uncertainty": uncertain(2, modulus=lognormal(0.2))}
+SECTIONS = WHOLE | {
     "footings": [PAD | {"name": ODD, "pressure": 60}, PAD | {"name": "Heavy", "pressure": 900}],
     "scenarios": [{"name": "_wet", "precipitation_factor": 1.2, "storm": {"depth": "30 mm", "duration": 1}}],
     "uncertainty": uncertain(40, conductivity=lognormal(0.5)),

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
-from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, envelope_of, flag_names, site_file, study
+from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, WHOLE, envelope_of, flag_names, site_file, study
 from support import PAD
 
 from capacity._verdict import checks
@@ -210,7 +210,7 @@ def test_a_list_of_widths_gives_the_first_that_passes_in_a_table_to_send(tmp_pat
 
 
 def test_a_width_that_rests_on_doubtful_suction_is_raised_to_one_that_passes(tmp_path):
-    footing, keys = BASE | {"permanent_load": 150}, {"soil": [DEEP], "hydrology": STILL, "capacity": {"profile": False}}
+    footing, keys = BASE | {"permanent_load": 150}, {"soil": [DEEP], "hydrology": STILL}
     row = schedule(tmp_path, footings=[footing], **keys)["F1"]
     stored, width = xr.load_dataset(tmp_path / "out" / "envelope.nc"), float(row["width_m"])
     assert stored["least_width"].max() < width == stored["conventional_width"].item()
@@ -224,7 +224,6 @@ def test_heave_on_wetting_sets_a_depth(tmp_path):
     keys = {
         "soil": [DEEP | {"shrink_swell_index": "3 %", "undrained_strength": 90}],
         "hydrology": STILL,
-        "capacity": {"profile": False},
         "load_cases": {"G": "permanent"},
         "design": {"size": "depth", "allowable_heave": "3 mm"},
     }
@@ -237,7 +236,7 @@ def test_heave_on_wetting_sets_a_depth(tmp_path):
 
 def test_one_platform_serves_every_footing_and_a_thinner_one_does_not(tmp_path):
     track = {"shape": "strip", "width": 0.9, "depth": 0}
-    keys = {
+    keys = WHOLE | {
         "soil": [DEEP],
         "groundwater": {"depth": 0},
         "hydrology": STILL,
@@ -263,7 +262,6 @@ def test_pads_are_sized_beside_their_neighbours(tmp_path):
     keys = {
         "soil": [sand, clay],
         "hydrology": STILL,
-        "capacity": {"profile": False},
         "load_cases": {"G": "permanent"},
         "design": {"allowable_settlement": "16 mm", "return_periods": 10},
     }

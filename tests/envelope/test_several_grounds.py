@@ -16,7 +16,6 @@ pytestmark = pytest.mark.slow
 
 SOFT = {"soil": [TILL | {"undrained_strength": 15, "conductivity": "0.02 m/day"}], "groundwater": {"depth": 2}}
 SHARED = {
-    "capacity": {"profile": False},
     "scenarios": [{"name": "wet", "precipitation_factor": 1.3, "water_table_rise": 0.5}],
 }
 LIGHT = PAD | {"pressure": 50}

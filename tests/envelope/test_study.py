@@ -10,6 +10,7 @@ from studies import (
     FLOODED_CAPACITY,
     STILL,
     TILL,
+    WHOLE,
     envelope_of,
     flag_names,
     lognormal,
@@ -43,7 +44,7 @@ def path(tmp_path_factory):
         {"name": "raised", "water_table_rise": "3 ft"},
     ]
     wanted = uncertain(8, conductivity=lognormal(0.5), undrained_strength=lognormal(0.2))
-    return site_file(tmp_path_factory.mktemp("study"), 8, scenarios=scenarios, uncertainty=wanted)
+    return site_file(tmp_path_factory.mktemp("study"), 8, scenarios=scenarios, uncertainty=wanted, **WHOLE)
 
 
 @pytest.fixture(scope="module")
@@ -112,7 +113,6 @@ def test_a_storm_wets_a_steady_profile(tmp_path):
         3,
         hydrology={"mode": "steady"},
         scenarios=[{"name": "storm", "storm": STORM}],
-        capacity={"profile": False},
     )
     assert (results["annual_capacity"][2] < results["annual_capacity"][0]).all()
 
@@ -185,7 +185,9 @@ def test_draws_that_differ_only_in_strength_share_one_solution_and_widen_the_int
 
 def test_a_draw_gives_what_its_own_site_would(path, results, tmp_path):
     conductivity, strength = draw(load_site(path)).values[5].tolist()
-    alone = study(tmp_path, 8, soil=[TILL | {"conductivity": f"{conductivity} m/day", "undrained_strength": strength}])
+    alone = study(
+        tmp_path, 8, soil=[TILL | {"conductivity": f"{conductivity} m/day", "undrained_strength": strength}], **WHOLE
+    )
     assert results["draw_capacity"][0, 0, 5] == pytest.approx(alone["governing_capacity"][0, 0, -1].item(), rel=0.02)
 
 
@@ -217,7 +219,6 @@ def test_a_method_that_a_footing_does_not_take_is_left_out(tmp_path):
         soil=[sand | {"bottom": 1}, TILL],
         footings=footings,
         uncertainty=wanted,
-        capacity={"profile": False},
     )
     assert np.isnan(results["capacity_lower"][0, :, :, 0]).values.tolist() == [[False, True], [False, False]]
     assert np.isfinite(results["governing_capacity_lower"]).all()
