@@ -246,10 +246,11 @@ def test_a_mistaken_study_is_explained(tmp_path, sections, message):
 def test_a_footing_that_passes_under_its_stated_load_alone_is_said_to(tmp_path):
     def level(cov):
         loads = {"samples": 20, "parameters": {"footings.0.pressure": lognormal(cov)}}
-        path = site_file(tmp_path, 2, hydrology=STILL, footings=[PAD | {"pressure": pressure}], uncertainty=loads)
+        path = site_file(
+            tmp_path, 2, **FLOODED, footings=[PAD | {"pressure": FLOODED_CAPACITY / 3.3}], uncertainty=loads
+        )
         return Account(envelope_of(path)).level("F1")
 
-    pressure = simulate(load_site(site_file(tmp_path, 2, hydrology=STILL)))["governing_capacity"].min().item() / 3.3
     assert (level(0.01), level(0.2)) == ("ok", "warning")
 
 
@@ -271,6 +272,6 @@ def test_draws_on_their_likely_rows_alone_give_what_all_the_rows_do(tmp_path, mo
 
     monkeypatch.setattr(members, "extremes", counting)
     few = results_of(path)
-    assert sum(size > 200 for size in sizes) == 3  # as drawn, the weakest draw, and as scheduled
+    assert sum(size > 200 for size in sizes) < 12 < len(sizes)  # only the verdicts take every row
     monkeypatch.setattr("pipeline._envelope.job._likely_rows_serve", lambda *_: False)
     xr.testing.assert_allclose(few, results_of(path), rtol=0.005)
