@@ -32,6 +32,6 @@ load_cases: {G: permanent, Q: imposed}
 footings:                         # each wall at its nearest point to the oak
   - {name: Gable, x: 6, y: 0, shape: strip, width: 0.7, depth: 1.5, thickness: 0.3, loads: {G: 35, Q: 8}}
   - {name: Patio wall, x: 14, y: 0, ground: patio, shape: strip, width: 0.7, depth: 1.5, thickness: 0.3, loads: {G: 35, Q: 8}}
-  - {name: Garage, x: 30, y: 0, shape: strip, width: 0.5, depth: 1.5, thickness: 0.3, loads: {G: 15, Q: 3}}
+  - {name: Garage, x: 35, y: 0, shape: strip, width: 0.5, depth: 1.5, thickness: 0.3, loads: {G: 15, Q: 3}}
 
 design: {size: depth, return_periods: [50]}

@@ -1,4 +1,4 @@
-"""What the grid and the time steps cost a small footing, in suction and published capacity, on bare ground and under plants.
+"""What the grid and the time steps cost a small footing, in suction and published capacity, bare and under plants.
 
 Each resolution is set beside a run with about seven times the standard nodes, and far shorter steps, for the first
 year of each record. A cell gives the median over the soils and records, then the worst, in per cent.

@@ -68,7 +68,7 @@ def test_a_compensated_base_does_not_settle():
 
 def test_a_shallow_wall_among_deep_roots_fails_however_tight_the_clay():
     footing, checks = first(SITES / "tree-on-tight-clay.yaml")
-    assert footing["status"] == "fail" and checks["heave"]["value"] > 75
+    assert footing["status"] == "fail" and not checks["heave"]["passes"]
 
 
 def test_two_walls_differ_by_their_heave():
