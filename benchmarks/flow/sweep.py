@@ -119,7 +119,7 @@ def main() -> None:
     print("| --- " * 7 + "|")
     survive("textures, 10 years", textures(records))
     survive("random columns", (random_run(seed, wettest) for seed in range(3000)))
-    survive("the same, cracked and drained", (cracked_and_drained(seed, wettest) for seed in range(3000)))
+    survive("the same, cracked and drained", (cracked_and_drained(seed, wettest) for seed in range(1000)))
     resolutions(records, 300)
 
 
