@@ -21,7 +21,7 @@ lint: $(VENV)/.lint
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-# Rewrites the site-file reference and the JSON Schema from the code.
+# Rewrites the site-file reference, the page of flags and the JSON Schema from the code.
 docs: $(VENV)/.run
 	$(BIN)/python docs/make_reference.py
 

@@ -1,5 +1,6 @@
-"""Write site.schema.json, and the tables of keys in site-file.md, from the site file's models."""
+"""Write site.schema.json and the tables of keys from the site file's models, and the page of flags from the source."""
 
+import runpy
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -52,7 +53,10 @@ def pages() -> dict[Path, str]:
     """What each file should hold."""
     whole, page = schema(), DOCS / "reference" / "site-file.md"
     prose = page.read_text(encoding="utf-8").partition(MARK)[0]
+    flags = DOCS / "reference" / "flags.md"
+    gathered = runpy.run_path(str(DOCS / "flags.py"))["lists"]()
     return {
+        flags: flags.read_text(encoding="utf-8").partition(MARK)[0] + MARK + gathered,
         page: prose + MARK + "\n".join(tables(whole, "", whole["$defs"])) + "\n",
         DOCS / "site.schema.json": schema_text(),
     }
