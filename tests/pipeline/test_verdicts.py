@@ -124,3 +124,13 @@ def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     show_run(account(path), Path())
     table = capsys.readouterr().out.split("\n\n")[1]
     assert table in (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
+
+
+def test_the_readme_tells_what_the_example_gives(capsys):
+    path, readme = ROOT / "configs" / "example.yaml", (ROOT / "README.md").read_text(encoding="utf-8")
+    show_run(account(path), Path())
+    assert capsys.readouterr().out.split("\n\n")[1] in readme
+    (footing,) = account(path).summary["footings"]
+    assert footing["lowest_capacity_time"] == "2013-10-13"
+    for key in ("seasonal_high_kpa", "published_capacity_at_lowest_kpa"):
+        assert f"{footing[key]:.0f} kPa" in readme
