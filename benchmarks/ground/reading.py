@@ -39,7 +39,8 @@ def cones() -> str:
 
 def report(name: str, path: Path, *arguments: str) -> None:
     before, start = resource.getrusage(resource.RUSAGE_CHILDREN), time.perf_counter()
-    code = subprocess.run([*COMMAND, *(arguments or ("ground", "--json")), path], capture_output=True, check=False).returncode
+    command = [*COMMAND, *(arguments or ("ground", "--json")), path]
+    code = subprocess.run(command, capture_output=True, check=False).returncode
     wall, after = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
     cpu = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
     print(f"| {name} | {path.stat().st_size / 1e6:.1f} | {code} | {cpu:.2f} | {wall:.2f} |")
