@@ -48,7 +48,10 @@ def main() -> None:
     site = yaml.safe_load(site_file.read_text(encoding="utf-8"))
     site["name"] = "Brücke Łódź"
     site["climate"]["start"] = "2008-01-01"
-    site["uncertainty"] = {"samples": 4, "parameters": {"soil.0.conductivity": {"distribution": "lognormal", "cov": 0.3}}}
+    site["uncertainty"] = {
+        "samples": 4,
+        "parameters": {"soil.0.conductivity": {"distribution": "lognormal", "cov": 0.3}},
+    }
     site_file.write_text(yaml.safe_dump(site, allow_unicode=True), encoding="utf-8")
 
     assert site["name"] in run(f"{sys.executable} -m pipeline run {pasted} --direct")

@@ -120,7 +120,8 @@ def are_remarked_on(remarks: Column) -> Rows:
     """Those of which a remark says that the sensor was frozen, faulty or the like."""
     codes, distinct = pd.factorize(remarks.table.texts(remarks.number))
     said = [cell.lower() for cell in distinct]
-    return np.array([bool(_FAULTY.search(text) and not has("no|not|after", text)) for text in said])[codes]
+    is_faulty = np.array([bool(_FAULTY.search(text) and not has("no|not|after", text)) for text in said])
+    return np.asarray(is_faulty[codes])
 
 
 def are_marked_bad(quality: Column, read: Rows) -> Rows:
