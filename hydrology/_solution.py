@@ -23,7 +23,7 @@ FLAGS: dict[str, str] = {
     ),
     "water_table_drawn_down": (
         "There is suction below the given water table, which is held only at the column's base. "
-        "If the real table does not fall like this, the suction is overstated."
+        "If the real table does not fall like this, the suction above it and any shrinking are overstated."
     ),
     "base_drained_dry": (
         "The freely draining base is drier than 100 kPa, which needs the water table to be over 10 m below it. "

@@ -11,6 +11,7 @@ from capacity._units import TOUCHING, WATER, Array, Mask
 
 FAR = 2.0**16  # m, below any zone or mesh
 _TRACE = 1e-12  # m of head: soil that is above the water, and so not buoyant, and yet has no suction
+_DRAWN_DOWN = 1e-3  # m of head, under that of water at rest: more than any rounding
 _CELLS = 24  # at least this many, where a function of suction is integrated over a range
 _GAUSS = {0.5 - math.sqrt(0.15): 5 / 18, 0.5: 8 / 18, 0.5 + math.sqrt(0.15): 5 / 18}  # place in a cell: weight
 
@@ -58,6 +59,19 @@ class Profile:
     def water_table(self, bottom: float) -> Array:
         """The depth [m] at which water at rest on the pressure at a column's `bottom` would stand, by row."""
         return bottom - self.head_at(bottom)
+
+    def filled_to_table(self) -> "Profile":
+        """The same, but no drier than water at rest beneath the water table that the pressure at its base implies."""
+        level = self.water_table(float(self.depth[-1]))
+        first = max(int(np.searchsorted(self.depth, level.min())) - 1, 0)
+        at_rest = self.depth[first:].astype(self.head.dtype) - level.astype(self.head.dtype)[:, None]
+        drawn = (at_rest >= 0) & (self.head[:, first:] < at_rest - _DRAWN_DOWN)
+        if not drawn.any():
+            return self
+        drawn[:, :-1] |= drawn[:, 1:]  # the node above as well, or its suction would reach down past the table
+        head = self.head.copy()
+        np.maximum(head[:, first:], at_rest, out=head[:, first:], where=drawn)
+        return Profile(self.depth, head)
 
     def span(self, top: float, bottom: float) -> "Span":
         """The profile between two depths."""

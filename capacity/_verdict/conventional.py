@@ -87,7 +87,7 @@ def unstated_suction(behaviour: Behaviour) -> Iterator[Reason]:
     for soil, depths in _sampled(behaviour):
         if soil.tested_suction is not None:
             continue
-        usual = np.median(record.profile.suction_at(depths, record.options.max_suction), axis=0)
+        usual = np.median(record.pore_water.suction_at(depths, record.options.max_suction), axis=0)
         is_firm = (soil.undrained_strength or 0) >= SOFT and usual.any()
         if is_firm or (soil.modulus and stiffening(soil, usual, record.options).max() >= _STIFFENED):
             problem = f"Its pass rests on suction, and the values of {soil.name} may hold that suction already."
@@ -104,7 +104,7 @@ def softens_as_fill(behaviour: Behaviour) -> bool:
     row = _worst_row(behaviour, -behaviour.governing)
     failing = record.layers[behaviour.capacities(lambda each: each.layer)[row]]
     for depths in (depths for soil, depths in unknown if soil is failing):
-        head = heads_by_node(record.profile.row(row), depths)
+        head = heads_by_node(record.pore_water.row(row), depths)
         fill, natural = (
             Element.by_node(soil, record.options, record.layers, depths, head).strength
             for soil in (failing, replace(failing, origin="natural"))

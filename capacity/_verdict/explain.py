@@ -72,7 +72,7 @@ def explain(behaviour: Behaviour) -> Working:
     """The working of a footing on a record of one row."""
     result, record = assessment(behaviour), behaviour.record
     published, movement = record.sheet(), record.sheet()
-    elastic_settlement(record.layers, behaviour.case, record.profile, published)
+    elastic_settlement(record.layers, behaviour.case, record.pore_water, published)
     formula = "none: the pressure reaches q_ult" if math.isinf(result.settlement[0]) else "δ = p·B·(1 − ν²)·Iw/E"
     published.note("Settlement", formula, 1000 * result.settlement, "mm")
     saturated = 1000 * result.saturated_settlement

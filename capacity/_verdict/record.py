@@ -53,6 +53,7 @@ class Record:
     `spans` has the top and bottom [m] of each layer of that list.
     The footings are loaded in the `counted` rows. The `natural` rows show the ground as it lies before it is wetted.
     `water` is the depth [m] of the stated water table. Without it, that is the highest at the profile's base.
+    `on_table` says that the pressure there is that of a water table which the user gave.
     """
 
     layers: list[Soil]
@@ -65,6 +66,7 @@ class Record:
     start: Start | None = field(default=None, kw_only=True)
     parent: "Record | None" = field(default=None, kw_only=True, repr=False)  # the one that it starts from
     water: float | None = field(default=None, kw_only=True)
+    on_table: bool = field(default=False, kw_only=True)
 
     @classmethod
     def of(
@@ -77,6 +79,7 @@ class Record:
         natural: Profile | int = 365,
         *,
         water: float | None = None,
+        on_table: bool = False,
     ) -> Self:
         """From the `pressure_head` [m] by row and `depth` [m]. A number for `natural` takes so many first rows."""
         nodes, head = np.asarray(depth, float), np.atleast_2d(np.asarray(pressure_head))
@@ -90,7 +93,8 @@ class Record:
         counted = np.ones(len(head), bool) if counted is None else counted
         natural = natural if isinstance(natural, Profile) else Profile(nodes, head[:natural])
         spans = list(pairwise([0.0, *(layer.bottom for layer in layers[:-1]), np.inf]))
-        return cls(*merged(named), Profile(nodes, head), options, counted, natural, spans, water=water)
+        profile = Profile(nodes, head)
+        return cls(*merged(named), profile, options, counted, natural, spans, water=water, on_table=on_table)
 
     def at(self, profile: Profile, counted: Mask | None = None) -> Self:
         """The same ground with other pore water."""
@@ -111,6 +115,14 @@ class Record:
         return replace(self, start=(self.start or Start())._replace(known=saved))
 
     @cached_property
+    def pore_water(self) -> Profile:
+        """The profile that strength and stiffness are read from. No suction counts beneath a given water table.
+
+        Roots can draw a tight clay's table down for good. That shrinks it, but the user has seen the water stand there.
+        """
+        return self.profile.filled_to_table() if self.on_table else self.profile
+
+    @cached_property
     def mechanisms(self) -> Mechanisms:
         """The failure mechanisms of its own days."""
         return Mechanisms([strengths for _, strengths in self.blocks], self.counted, self.start)
@@ -129,13 +141,18 @@ class Record:
         """With the strengths and moduli as entered, the stated water table, and no suction."""
         if self.options.as_entered:
             return self
-        level = self.profile.water_table(float(self.profile.depth[-1])).min() if self.water is None else self.water
-        return replace(self.at(Profile.conventional(level)), options=replace(self.options, as_entered=True))
+        stated = Profile.conventional(self.highest_water)
+        return replace(self.at(stated), options=replace(self.options, as_entered=True))
+
+    @property
+    def highest_water(self) -> float:
+        """The depth [m] of the stated water table, at its highest."""
+        return self.profile.water_table(float(self.profile.depth[-1])).min() if self.water is None else self.water
 
     def without_suction(self, row: int) -> "Record":
         """The conventional record, but with the pore pressures of one row where those are not the same."""
         if row not in self._without_suction:
-            stated, day = self.conventional, self.profile.row(row)
+            stated, day = self.conventional, self.pore_water.row(row)
             head = np.interp(day.depth, stated.profile.depth, stated.profile.head[0])
             if np.abs(day.head[0].clip(0) - head).max() > _SAME_HEAD:
                 wetted = replace(stated.at(day), options=replace(stated.options, max_suction=0.0))
@@ -179,7 +196,7 @@ class Record:
 
     @cached_property
     def compression(self) -> Compression:
-        return Compression(self.layers, self.profile, self.options)
+        return Compression(self.layers, self.pore_water, self.options)
 
     @cached_property
     def recent(self) -> "Recent":
@@ -189,7 +206,7 @@ class Record:
     @cached_property
     def blocks(self) -> list[tuple[Profile, Strengths]]:
         """The rows in blocks, each with its strengths."""
-        depth, head = self.profile.depth, self.profile.head
+        depth, head = self.pore_water.depth, self.pore_water.head
         blocks = (Profile(depth, head[start : start + _BLOCK]) for start in range(0, len(head), _BLOCK))
         return [(block, Strengths(self.layers, block, self.options)) for block in blocks]
 

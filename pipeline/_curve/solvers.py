@@ -56,7 +56,7 @@ def finite_elements(problem: Problem) -> Iterator[Curve]:
     for name in problem.layered_analyses:
         # An analysis that only a lower layer calls for is set beside the founding layer's, which that layer caps.
         drained, closed = name == "mesa", problem.closed_form(name if name in problem.analyses else problem.analyses[0])
-        ground = problem.layers, problem.behaviour.case.footing, problem.record.profile, problem.record.options
+        ground = problem.layers, problem.behaviour.case.footing, problem.record.pore_water, problem.record.options
         response = stress_settlement(*ground, problem.settings, drained=drained)
         if len(response.pressure) < 2:
             raise RunError(f"finite elements find no load that the soil under {problem.name} can carry, by `{name}`")

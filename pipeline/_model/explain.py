@@ -74,9 +74,10 @@ def at_rest(ground: Ground) -> Profile:
 def one_state(project: Project, ground: Ground, profile: Profile, saturation: float | None = None) -> Record:
     """A ground with one supposed profile. A `saturation` replaces the curves'."""
     options = project.options if saturation is None else replace(project.options, saturation=saturation)
-    return Record.of(
+    record = Record.of(
         soils(ground), profile.depth, profile.head, options, natural=at_rest(ground), water=ground.stated_water
     )
+    return replace(record, on_table=ground.has_table)
 
 
 def conventional_state(project: Project, ground: Ground) -> Record:

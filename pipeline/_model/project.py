@@ -67,7 +67,8 @@ class Project:
         """A ground with the pressure `head` [m] at each of the `times` and each `depth` [m]."""
         counted = None if self.months is None else np.isin(pd.DatetimeIndex(times).month, self.months)
         first_year = int(times.searchsorted(times[0] + pd.Timedelta(days=365)))
-        return Record.of(soils(ground), depth, head, self.options, counted, first_year, water=ground.stated_water)
+        water, on_table = ground.stated_water, ground.has_table
+        return Record.of(soils(ground), depth, head, self.options, counted, first_year, water=water, on_table=on_table)
 
     def placed(self, records: Mapping[str, Record]) -> list[Placed]:
         """Each footing on the `records` of its grounds. Those that are alike on one record are worked out once."""

@@ -123,6 +123,11 @@ class Ground:
         return max(ACTIVE_DEPTH, self.root_depth, *self.crack_depths)
 
     @property
+    def has_table(self) -> bool:
+        """Whether a water table is given, as one level or as readings."""
+        return isinstance(self.groundwater, WaterTable)
+
+    @property
     def stated_water(self) -> float | None:
         """The depth [m] of a water table that is given as one level. It is infinite with free drainage."""
         if isinstance(self.groundwater, WaterTable):

@@ -7,7 +7,7 @@ import pytest
 from support import LOAM, PAD, de_bilt, write_site
 from typer.testing import CliRunner
 
-from pipeline import judge, load_site
+from pipeline import judge, load_site, simulate
 from pipeline._cli.app import app
 
 TILL = {"bottom": 6, "liquid_limit": 30, "plasticity_index": 14, "unit_weight": 21, "undrained_strength": 120}
@@ -118,3 +118,31 @@ def test_the_weather_finds_the_same_in_a_split_layer_and_a_deeper_column(tmp_pat
     whole = used(TILL | {"bottom": 8})
     assert used(TILL | {"bottom": 1.7, "unit_weight": 20.999}, TILL | {"bottom": 8}) == pytest.approx(whole, rel=0.005)
     assert used(TILL | {"bottom": 16}) == pytest.approx(whole, rel=0.03)
+
+
+@pytest.mark.parametrize("groundwater", [{"depth": 1}, {"file": "dips.csv", "unit": "m"}])
+@pytest.mark.parametrize(
+    ("strengths", "by_hand"),
+    [
+        ({"undrained_strength": 20}, 5.14 * 20 + 20),
+        ({"undrained_strength": 150, "friction_angle": 24}, 20 * 11.40 + 0.5 * (20 - 9.81) * 0.6 * 7.08),  # Terzaghi
+    ],
+)
+def test_roots_give_no_strength_beneath_the_water_table(tmp_path, groundwater, strengths, by_hand):
+    clay = {"bottom": 8, "liquid_limit": 40, "plasticity_index": 18, "unit_weight": 20, "conductivity": "1e-9 m/s"}
+    clay |= {"modulus": "8 MPa", "tested_suction": 0, **strengths}
+    weather, wall = dry_years(2), PAD | {"shape": "strip", "width": 0.6, "depth": 1}
+    weather[["date"]].assign(depth=1.0).to_csv(tmp_path / "dips.csv", index=False)
+    keys = {"groundwater": groundwater, "hydrology": {"surface": "grass"}, **ALONE}
+    results = simulate(load_site(write_site(tmp_path, weather, soil=[clay], footings=[wall], **keys)))
+    assert results["suction"].interp(depth=1.3).min() > 1  # the flow never brings the water back
+    assert results["governing_capacity"].values == pytest.approx(by_hand, rel=0.01)
+
+
+def test_a_held_strength_is_not_credited_to_the_whole_profile(tmp_path):
+    """The published law multiplies a saturated cu by more than effective stress allows, and no profile is solved."""
+    soil = [TILL | {"undrained_strength": 60, "tested_suction": 0}]
+    keys = {"groundwater": {"depth": 6}, "hydrology": {"mode": "hydrostatic"}, **ALONE}
+    path = write_site(tmp_path, de_bilt(5), soil=soil, footings=[TILL_PAD], **keys)
+    printed = " ".join(command("run", path, "--out", tmp_path / "out", "--direct").split())
+    assert "That is by MTSA, in layer 1, whose strength is held" in printed

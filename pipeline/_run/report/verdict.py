@@ -136,12 +136,15 @@ class Account:
             for key in ("lowest_capacity", "published_capacity_at_lowest", "pressure")
         )
         layer = layer_name(self.assessed.project.grounds[footing.weakest_ground].soil, figures["governing_layer"])
+        method = method_name(figures["governing_method"])
         if figures["governing_layer"] != figures["founding_layer"]:
-            cause = f"That is by the whole profile, which gives way in {layer}, below."
-        elif figures["lowest_capacity_kpa"] < 0.97 * figures["published_capacity_at_lowest_kpa"]:
-            cause = f"That is by the whole profile; the average suction would suggest {published}."
+            cause = f"That is by {method}, which gives way in {layer}, below."
+        elif figures["lowest_capacity_kpa"] >= 0.97 * figures["published_capacity_at_lowest_kpa"]:
+            cause = f"That is by {method}, in {layer}."
+        elif figures["governing_method"] == "profile":
+            cause = f"That is by {method}; the published methods would suggest {published}."
         else:
-            cause = f"That is by {method_name(figures['governing_method'])}, in {layer}."
+            cause = f"That is by {method}, in {layer}, whose strength is held to what effective stress allows."
         ground = f"Its ground, {figures['ground']}," if "ground" in figures else "The ground"
         weakest = f"{ground} is weakest on {figures['lowest_capacity_time']}"
         under = f" under {footing.weakest.shown.name}" if len(footing.weakest.footing.actions) > 1 else ""
