@@ -35,14 +35,14 @@ def natural_saturation(part: Depths, natural: Profile) -> Array:
     return np.where(start > _ALREADY_WET, 1.0, start)
 
 
+def loaded_share(layers: Sequence[Soil], stress: Stress, depth: Array) -> Array:
+    """min(σv/200 kPa, 1) at each `depth` [m] below the base."""
+    return np.minimum((overburden(layers, depth) + stress.centre(depth)) / _TEST_STRESS, 1)
+
+
 def loaded_thickness(part: Depths, layers: Sequence[Soil], stress: Stress) -> Array:
     """Each knot's share [m] of ∫min(σv/200 kPa, 1) dz below the base."""
-
-    def loaded(edges: Array) -> Array:
-        depth = middles(edges)
-        return np.diff(edges) * np.minimum((overburden(layers, depth) + stress.centre(depth)) / _TEST_STRESS, 1)
-
-    return part.weights(stress.footing, loaded)
+    return part.weights(stress.footing, lambda edges: np.diff(edges) * loaded_share(layers, stress, middles(edges)))
 
 
 class Wetting:

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 
 from capacity._ground.soil import Soil
-from capacity._movement.collapse import loaded_thickness, natural_saturation
-from capacity._movement.consolidation import SOFT
+from capacity._movement.collapse import loaded_share, natural_saturation
+from capacity._movement.consolidation import CONSTRAINED, SOFT, estimated_share
 from capacity._movement.depths import Depths
 from capacity._units import FINE, WATER, Array, Mask
 from capacity._verdict.behaviour import Behaviour
@@ -28,12 +29,13 @@ _SEVERE = 0.1  # a collapse potential that few soils pass (Jennings & Knight 197
 def consolidation(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) -> Iterator[Reason]:
     """Soft clay or peat with no oedometer, which is in reach of a lasting load or could by itself be too much."""
     record, stress = behaviour.record, behaviour.stress
-    at_most = record.compression.supposing(stress, _supposed_compressibility)
+    is_wet = record.highest_water < behaviour.reach
+    at_most = record.compression.supposing(stress, partial(_supposed_compressibility, is_wet=is_wet))
     too_much = behaviour.movement.total[-1] + sum(at_most.values()) > criteria.settlement
     near = [soil for soil, _, _ in behaviour.in_reach] if record.options.load_duration is None else []
     for index, settlement in at_most.items():
         soil = record.layers[index]
-        if settlement > 0 and (too_much or soil in near):
+        if settlement > 0 and (too_much or (soil in near and _severe_compressibility(soil))):
             kind = "peat, by its weight," if _is_peat(soil) else "soft clay,"
             problem = f"The soil of {soil.name} is {kind} and will consolidate by an unknown amount."
             cure = "An oedometer test gives its `compressibility`, or its `compression_index`."
@@ -44,7 +46,21 @@ def _is_peat(soil: Soil) -> bool:
     return soil.unit_weight < _ORGANIC and soil.collapse_potential is None
 
 
-def _supposed_compressibility(soil: Soil) -> float | None:
+def _supposed_compressibility(soil: Soil, *, is_wet: bool) -> float | None:
+    """The mv [1/kPa] that untested ground may have. It `is_wet` if the water table is in the footing's reach.
+
+    A lean clay of 20 to 40 kPa takes the estimate of a firm one. Fill that lies dry does not, for its strength is that
+    of a flooded sample and no sign that it is soft in the ground.
+    """
+    if severe := _severe_compressibility(soil):
+        return severe
+    strength = soil.undrained_strength or SOFT
+    if soil.consolidates or soil.plasticity_index < FINE or strength >= SOFT:
+        return None
+    return (1 - estimated_share(soil)) / (CONSTRAINED * strength) if is_wet or soil.origin == "natural" else None
+
+
+def _severe_compressibility(soil: Soil) -> float | None:
     if soil.consolidates:
         return None
     if _is_peat(soil):
@@ -56,13 +72,8 @@ def _supposed_compressibility(soil: Soil) -> float | None:
 
 def collapse(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) -> Iterator[Reason]:
     """Open silt with no test, at any depth, since its own weight is load enough; and tested ground, if all were wet."""
-    record, movement = behaviour.record, behaviour.movement
-    thickness, suspect = {}, any(map(_is_untested_silt, record.layers))
-    nodes = np.arange(0, record.layers[-1].bottom if suspect else 0, _SAMPLING)
-    for part in Depths.of(record.layers, nodes, endless=False):
-        if _is_untested_silt(part.soil):
-            is_open = _is_open(part.soil, natural_saturation(part, record.natural))
-            thickness[part.soil.name] = float(loaded_thickness(part, record.layers, behaviour.stress) @ is_open)
+    movement = behaviour.movement
+    thickness = _open_thickness(behaviour)
     if movement.if_wetted + _SEVERE * sum(thickness.values()) > criteria.settlement:
         for name in (name for name in thickness if thickness[name]):
             problem = f"The light silt of {name} lies above the water table, and may collapse when it is wetted."
@@ -77,6 +88,24 @@ def collapse(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) 
         )
         cure = "Compact or replace the soil, or found below it, and give the new `collapse_potential`."
         yield Reason("collapse_if_flooded", problem, weight=Weight.WITHHOLDS, cure=cure)
+
+
+def _open_thickness(behaviour: Behaviour) -> dict[str | None, float]:
+    """The loaded thickness [m] of untested open silt below the base, by the layers' names, which may repeat.
+
+    It is sampled at depths that take no notice of the layers, so that no split can change it.
+    """
+    record, thickness = behaviour.record, dict[str | None, float]()
+    if not any(map(_is_untested_silt, record.layers)):
+        return thickness
+    depth = np.arange(behaviour.footing.depth + _SAMPLING / 2, record.layers[-1].bottom, _SAMPLING)
+    places = np.searchsorted([layer.bottom for layer in record.layers], depth)
+    for index, soil in enumerate(record.layers):
+        if _is_untested_silt(soil) and (here := depth[places == index]).size:
+            is_open = _is_open(soil, natural_saturation(Depths(index, soil, here, endless=False), record.natural))
+            loaded = _SAMPLING * loaded_share(record.layers, behaviour.stress, here) @ is_open
+            thickness[soil.name] = thickness.get(soil.name, 0.0) + float(loaded)
+    return thickness
 
 
 def _is_untested_silt(soil: Soil) -> bool:

@@ -42,3 +42,35 @@ def test_a_guess_bars_only_the_footings_that_reach_it(tmp_path, width, codes):
     found = judge(load_site(write_site(tmp_path, soil=soil, footings=[PAD | {"pressure": 40, "width": width}])))
     assert found.status == ("unproven" if codes else "pass")
     assert [reason.code for reason in found.footings["F1"].reasons] == codes
+
+
+def codes_of(folder, soil, footing, table):
+    keys = {"groundwater": {"depth": table}, "hydrology": {"mode": "hydrostatic"}, "capacity": {"profile": False}}
+    found = judge(load_site(write_site(folder, de_bilt(5), soil=soil, footings=[footing], **keys))).footings["F1"]
+    assert not found.failing
+    return [reason.code for reason in found.reasons]
+
+
+# With mv = 1/(100·28 kPa), a rigid 6 m raft at a net 31 kPa consolidates by about 0.36·31·6·0.8 = 54 mm. A 1 m pad
+# does by 9 mm, which with its immediate 3 mm is allowed.
+@pytest.mark.parametrize(
+    ("keys", "table", "width", "codes"),
+    [
+        ({}, 1, 6, ["consolidation_unknown"]),
+        ({"origin": "natural"}, 30, 6, ["consolidation_unknown"]),
+        ({"origin": "natural"}, 1, 1, []),
+        ({"origin": "natural", "compressibility": "0.05 m2/MN"}, 1, 6, []),
+        ({"origin": "fill"}, 30, 6, []),
+    ],
+)
+def test_a_soft_lean_clay_with_no_oedometer(tmp_path, keys, table, width, codes):
+    clay = LOAM | {"bottom": 30, "undrained_strength": 28, "unit_weight": 19, "tested_suction": 0} | keys
+    assert codes_of(tmp_path, [clay], PAD | {"width": width, "depth": 1, "pressure": 50}, table) == codes
+
+
+@pytest.mark.parametrize("split", [1.52, 4, 7])
+def test_loess_is_seen_however_it_is_split_and_named(tmp_path, split):
+    """Five metres lie dry under the base, and 10% of them is far over 25 mm. The part below the water adds nothing."""
+    loess = LOAM | {"name": "Loess", "bottom": 10, "unit_weight": 16, "undrained_strength": 80, "tested_suction": 0}
+    soil = [loess | {"bottom": split}, loess | {"unit_weight": 16.5}]
+    assert "collapse_unknown" in codes_of(tmp_path, soil, PAD | {"depth": 1, "pressure": 60}, 6)
