@@ -23,6 +23,7 @@ _DRAINED = 30.0  # kPa; a sand has all but drained at this suction, and a silt h
 _LIGHT = 17.0  # kN/m³, in bulk: a silt of no more is open unless it is all but saturated
 _OPEN, _MOIST = 15.5, 0.75  # kN/m³ dry, and the saturation up to which so light a silt may collapse
 _SAMPLING = 0.05  # m
+_FRINGE = 1.5  # m above the water table, to which capillarity keeps a silt wet
 _SEVERE = 0.1  # a collapse potential that few soils pass (Jennings & Knight 1975)
 
 
@@ -98,7 +99,8 @@ def _open_thickness(behaviour: Behaviour) -> dict[str | None, float]:
     record, thickness = behaviour.record, dict[str | None, float]()
     if not any(map(_is_untested_silt, record.layers)):
         return thickness
-    depth = np.arange(behaviour.footing.depth + _SAMPLING / 2, record.layers[-1].bottom, _SAMPLING)
+    bottom = min(record.layers[-1].bottom, record.highest_water - _FRINGE if record.on_table else math.inf)
+    depth = np.arange(behaviour.footing.depth + _SAMPLING / 2, bottom, _SAMPLING)
     places = np.searchsorted([layer.bottom for layer in record.layers], depth)
     for index, soil in enumerate(record.layers):
         if _is_untested_silt(soil) and (here := depth[places == index]).size:

@@ -70,7 +70,14 @@ def test_a_soft_lean_clay_with_no_oedometer(tmp_path, keys, table, width, codes)
 
 @pytest.mark.parametrize("split", [1.52, 4, 7])
 def test_loess_is_seen_however_it_is_split_and_named(tmp_path, split):
-    """Five metres lie dry under the base, and 10% of them is far over 25 mm. The part below the water adds nothing."""
+    """Over three metres lie dry under the base, and 10% of them is far over 25 mm. The wet part adds nothing."""
     loess = LOAM | {"name": "Loess", "bottom": 10, "unit_weight": 16, "undrained_strength": 80, "tested_suction": 0}
     soil = [loess | {"bottom": split}, loess | {"unit_weight": 16.5}]
     assert "collapse_unknown" in codes_of(tmp_path, soil, PAD | {"depth": 1, "pressure": 60}, 6)
+
+
+@pytest.mark.parametrize(("table", "codes"), [(0.5, []), (2, []), (5, ["collapse_unknown"])])
+@pytest.mark.parametrize("suction", [0, 30])
+def test_silt_that_the_water_table_keeps_wet_is_no_loess(tmp_path, table, codes, suction):
+    silt = LOAM | {"bottom": 10, "unit_weight": 17, "undrained_strength": 80, "tested_suction": suction}
+    assert codes_of(tmp_path, [silt], PAD | {"depth": 1, "pressure": 60}, table) == codes
