@@ -12,7 +12,6 @@ from capacity.internal import FINE, WEIGHTS, Array, Reason, Weight, layer_name
 from pipeline._messages.wording import listed
 from pipeline._model.clay import needs_weather
 from pipeline._model.estimates import estimate_doubts
-from pipeline._model.overlaps import overlap_doubts
 from pipeline._model.project import Project
 from pipeline._model.trust import suction_doubts
 from pipeline._site.grounds import Ground
@@ -33,8 +32,7 @@ def project_doubts(project: Project) -> list[Reason]:
     """Those that need no weather to be seen."""
     described = project.by_ground(lambda ground: [*estimate_doubts(ground), *_curve_doubts(ground)], stood_on=True)
     unfollowed = needs_weather(project, one_state=False)
-    of_footings = [*unfollowed, *overlap_doubts(project.footings)]
-    return [*project.site._flags, *of_grounds(project, described), *of_footings, *_method_doubts(project.options)]
+    return [*project.site._flags, *of_grounds(project, described), *unfollowed, *_method_doubts(project.options)]
 
 
 def _curve_doubts(ground: Ground) -> Iterator[Reason]:

@@ -1,10 +1,10 @@
-"""Footings on plan: where they are drawn, and whether they overlap."""
+"""The plan of a site."""
 
 import numpy as np
 import pytest
 from support import PAD, de_bilt, write_site
 
-from pipeline import judge, load_site
+from pipeline import load_site
 from pipeline._messages.display import SI
 from pipeline._report.plan import plan_figure
 
@@ -14,24 +14,6 @@ LIGHT = PAD | {"pressure": 30, "x": 0, "y": 0}
 def site(folder, *footings, **sections):
     keys = {"hydrology": {"mode": "hydrostatic"}, "capacity": {"profile": False}}
     return load_site(write_site(folder, de_bilt(10), footings=list(footings), **keys, **sections))
-
-
-@pytest.mark.parametrize(
-    ("other", "overlaps"),
-    [
-        ({"x": 1}, False),  # they touch
-        ({"x": 0.95}, True),
-        ({"x": 1.2, "direction": 45}, True),  # its corner reaches back 0.707 m
-        ({"x": 1.25, "direction": 45}, False),
-        ({"x": 0.9, "y": 0.9, "shape": "circle"}, False),  # its centre is 0.566 m from the corner
-        ({"x": 0.8, "y": 0.8, "shape": "circle"}, True),
-        ({"x": 1.5, "shape": "rectangle", "length": 3}, False),
-        ({"x": 1.5, "shape": "rectangle", "length": 3, "direction": 90}, True),
-    ],
-)
-def test_bases_that_overlap_cannot_pass(tmp_path, other, overlaps):
-    verdicts = judge(site(tmp_path, LIGHT, LIGHT | {"name": "F2"} | other)).footings.values()
-    assert ["footings_overlap" in [reason.code for reason in each.reasons] for each in verdicts] == [overlaps] * 2
 
 
 def test_the_plan_has_each_footing_to_scale_with_the_holes_and_the_trees(tmp_path):
