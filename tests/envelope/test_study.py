@@ -275,3 +275,10 @@ def test_draws_on_their_likely_rows_alone_give_what_all_the_rows_do(tmp_path, mo
     assert sum(size > 200 for size in sizes) < 12 < len(sizes)  # only the verdicts take every row
     monkeypatch.setattr("pipeline._envelope.job._likely_rows_serve", lambda *_: False)
     xr.testing.assert_allclose(few, results_of(path), rtol=0.005)
+
+
+def test_a_sensor_that_has_seen_wetter_ground_withholds_a_pass_on_suction(tmp_path):
+    de_bilt(40)[["date"]].assign(depth_m=1.0, suction_kpa=0.5).to_csv(tmp_path / "read.csv", index=False)
+    footing = PAD | {"pressure": FLOODED_CAPACITY / 2.8}
+    path = site_file(tmp_path, 2, hydrology=STILL, footings=[footing], sensors=[{"file": "read.csv"}])
+    assert "wetter_than_modelled" in [reason.code for reason in envelope_of(path).drawn["F1"].verdict.reasons]
