@@ -76,7 +76,7 @@ def show_envelope(results: Envelope, folder: Path) -> None:
         say("\n  - ".join(["At the drawn sizes alone, a pass is withheld:", *account.settled.values()]))
     for line in (*account.next_tests(), account.method_error):
         say(line)
-    show_flags(results.flags, account.show, [*account.unproven, *account.settled])
+    show_flags(results.flags, account.show, account.said)
     say(f"{CAVEAT}\nSchedule: {folder / 'schedule.csv'}\nReport: {folder / 'report.html'}")
 
 
@@ -112,7 +112,7 @@ class Account:
         """The footings as they are drawn."""
 
         def rank(name: str) -> tuple[int, float]:
-            return WORST_FIRST.index(self.as_drawn[name].status), -_deciding(self.as_drawn[name]).greatest
+            return WORST_FIRST.index(self.as_drawn[name].status), -render.deciding(self.as_drawn[name]).greatest
 
         return sorted(self.as_drawn, key=rank)
 
@@ -128,14 +128,27 @@ class Account:
     @cached_property
     def unproven(self) -> dict[str, str]:
         """Each reason that holds at the schedule's sizes, once."""
-        left = {name: row.rare.verdict if row.sized else self.as_drawn[name] for name, row in self.rows.items()}
-        return render.unproven_lines(left, self.show)
+        return render.unproven_lines(self._left, self.show)
+
+    @property
+    def _left(self) -> dict[str, Verdict]:
+        """Each footing at the schedule's size, or as it is drawn if it has none."""
+        return {name: row.rare.verdict if row.sized else self.as_drawn[name] for name, row in self.rows.items()}
 
     @cached_property
     def settled(self) -> dict[str, str]:
-        """Those that hold only as drawn."""
-        lines = render.unproven_lines(self.as_drawn, self.show)
+        """Those that hold only as drawn. One whose figure alone changes with the size is not among them."""
+        cured = {}
+        for name, verdict in self.as_drawn.items():
+            lasting = {reason.code for reason in self._left[name].reasons}
+            cured[name] = replace(verdict, reasons=[each for each in verdict.reasons if each.code not in lasting])
+        lines = render.unproven_lines(cured, self.show)
         return {message: line for message, line in lines.items() if message not in self.unproven}
+
+    @property
+    def said(self) -> list[str]:
+        """The messages that the list of doubts need not repeat."""
+        return [*self.unproven, *render.unproven_lines(self.as_drawn, self.show)]
 
     @cached_property
     def overall(self) -> list[str]:
@@ -247,7 +260,7 @@ class Account:
 
     def _governing(self, name: str, levels: xr.Dataset) -> str:
         rare = self.results.drawn[name]
-        check = _deciding(rare.verdict)
+        check = render.deciding(rare.verdict)
         when, found = rare.when[check.label], render.against(check, self.show)
         if render.is_ratio(check):
             is_finite = math.isfinite(check.greatest)
@@ -300,7 +313,7 @@ class Account:
             return
         name = self.worst_first[0]
         rare = self.results.drawn[name]
-        check = _deciding(rare.verdict)
+        check = render.deciding(rare.verdict)
         shares = self.results.dataset["sensitivity"].sel(footing=name, scenario=rare.when[check.label].scenario)
         responses = [("factor_of_safety", "bearing"), ("settlement", "settlement")]
         if check.rarity.parts or rare.when[check.label].of_group:  # it is a movement
@@ -372,12 +385,6 @@ def used_text(check: Check) -> str:
 def status_text(verdict: Verdict) -> str:
     """As a table has it."""
     return "FAIL" if verdict.status == "fail" else verdict.status
-
-
-def _deciding(verdict: Verdict) -> Check:
-    """The governing check, unless that passes and a potential one withholds the pass."""
-    over = [check for check in verdict.checks if not check.passes]
-    return max(over, key=lambda check: check.greatest) if over and not verdict.failing else verdict.governing
 
 
 def _change(footings: list[Footing], others: list[Footing]) -> int:

@@ -162,6 +162,12 @@ def _cell(check: Check, as_ratio: bool, show: Display) -> str:
     return text if check.passes else f"{text} !"
 
 
+def deciding(verdict: Verdict) -> Check:
+    """The governing check, unless that passes and a potential one withholds the pass."""
+    over = [check for check in verdict.checks if not check.passes]
+    return max(over, key=lambda check: check.greatest) if over and not verdict.failing else verdict.governing
+
+
 def unproven_lines(footings: Mapping[str, Verdict], show: Display) -> dict[str, str]:
     """Each message that withholds a pass, once, with the line that also says whose it is and on which ground."""
     groups: dict[str, list[tuple[str, Reason]]] = {}

@@ -55,12 +55,16 @@ def _rows(assessed: Assessed, show: Display) -> Iterator[list[str]]:
     project, reach = assessed.project, suction_change_depth(assessed.inputs[OWN].weather.table)
     for planned in project.footings:
         placed, least, code = assessed.footings[planned.name], nhbc(project, planned), as2870(project, planned, reach)
-        if placed.softest.movement.shrink_swell is not None or least:
+        is_followed = placed.softest.movement.shrink_swell is not None
+        if is_followed or least:
             yield [
                 planned.name,
                 show.figure(planned.footing.depth, "m", 2),
                 show.figure(least, "m", 2) if least else "–",
-                *(show.figure(1000 * each, "mm", 0) for each in (_swing(placed), _heave(placed))),
+                *(
+                    show.figure(1000 * each, "mm", 0) if is_followed else "–"
+                    for each in (_swing(placed), _heave(placed))
+                ),
                 show.figure(1000 * code.movement, "mm", 0) if code else "–",
                 code.site_class if code else "–",
             ]

@@ -80,8 +80,9 @@ class Account:
         # A settlement with no finite value only follows from the failure, which another check tells.
         lines = [self._shortfall(check) for check in failing if math.isfinite(check.worst_value) or len(failing) == 1]
         if not failing:
-            closest = verdict.governing
-            lines = [f"Its closest check is {words.title(closest)}, with {self._against(closest)}."]
+            check = words.deciding(verdict)
+            opening = "Its closest check is" if check.passes else "It could exceed its limit in"
+            lines = [f"{opening} {words.title(check)}, with {self._against(check)}."]
         lines += [self.show.words(sentence) for sentence in codes_finding(self.assessed, name)]
         if practice := by_br470(self.assessed.project, self.assessed.footings[name]):
             lines.append(self.show.words(practice.sentence))
