@@ -73,10 +73,11 @@ def depth_of_suction_change(moisture: float) -> float:
     return next(depth for least, depth in _ZONES if moisture >= least)
 
 
-def as2870_movement(layers: Sequence[Soil], reach: float) -> float:
-    """AS 2870's ys [m] at the surface, with no tree: Σ α·I·Δu·Δz, where Δu falls to nothing at `reach` [m]."""
+def as2870_movement(layers: Sequence[Soil], reach: float, below: float = 0.0) -> float:
+    """AS 2870's ys [m] of the ground `below` a depth, with no tree: Σ α·I·Δu·Δz. Δu falls to nothing at `reach` [m]."""
     bottoms = [layer.bottom for layer in layers[:-1]]
-    edges = np.union1d(np.linspace(0, reach, 201), [bottom for bottom in bottoms if bottom < reach])
+    edges = np.union1d(np.linspace(0, reach, 201), [bottom for bottom in (*bottoms, below) if bottom < reach])
+    edges = edges[edges >= below]
     depth = middles(edges)
     index = np.array([layer.shrink_swell_index or 0.0 for layer in layers])[np.searchsorted(bottoms, depth)]
     confined = np.where(depth < _CRACKED * reach, 1.0, 2 - depth / 5)

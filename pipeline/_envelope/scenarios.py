@@ -57,8 +57,8 @@ class Case:
         alike = (each for each in self.grounds.values() if each.key("groundwater") == ground.key("groundwater"))
         stated = self.grounds.get(ground.name) or next(alike)
         inputs, water = self.inputs[stated.name], _in_scenario(ground, self.scenario).groundwater
-        if inputs.water_table is None:
-            return inputs
+        if inputs.water_table is None or water == "free_drainage":
+            return replace(inputs, water_table=None)
         if isinstance(water, WaterTable) and water.depth is not None:
             depth = np.full(len(inputs.water_table), water.depth)
         else:
@@ -93,6 +93,8 @@ def cases(site: Site) -> list[Case]:
 
 def _in_scenario(ground: Ground, scenario: Scenario) -> Ground:
     """With the scenario's water table, if it has one. Like any other, that is measured from under a platform."""
+    if ground.derived == "trees" and ground.groundwater == "free_drainage":  # no water table is to water a tree
+        return ground
     water = scenario.groundwater
     if water and water.depth is not None:
         water = water.model_copy(update={"depth": water.depth + ground.raised_by})

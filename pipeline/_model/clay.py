@@ -1,6 +1,7 @@
 """Shrinkable clay under a project's footings: what the codes say of it, and when the weather must be known."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -27,6 +28,7 @@ from pipeline._site.grounds import Ground
 from pipeline._site.groundwater import WaterTable
 
 _MONTHS = 12
+_DRY_CLIMATE = 3.0  # m, the Hs of AS 2870's dry temperate zone
 
 
 class Reactivity(NamedTuple):
@@ -76,6 +78,40 @@ def as2870(project: Project, footing: Planned, depth: float | None) -> Reactivit
         return None
     movement = max(as2870_movement(soils(ground), depth) for ground in _as_written(project, footing))
     return Reactivity(movement, as2870_class(movement), depth) if movement else None
+
+
+def sheltered_doubts(project: Project, weather: pd.DataFrame) -> Iterator[Reason]:
+    """The footings in a dry climate whose clay the flow keeps moist, because a seal or other soil lies over it.
+
+    Whatever grew there before may have left it far drier than that, which only its samples can show.
+    """
+    depth = suction_change_depth(weather)
+    if depth is None or depth < _DRY_CLIMATE or not season_share(project.options.load_duration):
+        return
+    for footing in project.footings:
+        movement = max(_unsampled_movement(ground, footing, depth) for ground in _as_written(project, footing))
+        if movement > project.criteria.heave and all(_is_sheltered(project.grounds[name]) for name in footing.grounds):
+            problem = Words(
+                "The clay lies sheltered, but this climate may already have dried it. By AS 2870 the base could then "
+                "move {movement}.",
+                movement=Quantity(1000 * movement, "mm", 0),
+            )
+            cure = "Measure the clay's suction, and give it as `tested_suction`."
+            yield Reason("sheltered_clay", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+
+
+def _unsampled_movement(ground: Ground, footing: Planned, depth: float) -> float:
+    """AS 2870's [m] beneath the base and above any water table, in the layers whose suction was not measured."""
+    layers = [replace(soil, shrink_swell_index=0.0) if soil.tested_suction else soil for soil in soils(ground)]
+    reach = depth if ground.stated_water is None else min(depth, ground.stated_water)
+    return as2870_movement(layers, reach, footing.footing.depth) if footing.footing.depth < reach else 0.0
+
+
+def _is_sheltered(ground: Ground) -> bool:
+    """Whether it is sealed, or its clay lies beneath both the surface and the roots."""
+    layers = soils(ground)
+    exposed = [layers[0], *(layers[index] for index, _, _ in slices(layers, 0.0, ground.root_depth))]
+    return ground.hydrology.surface.cover == "sealed" or not any(soil.shrink_swell_index for soil in exposed)
 
 
 def needs_weather(project: Project, *, one_state: bool) -> Iterator[Reason]:

@@ -6,15 +6,17 @@ A footing stands on these as well as on its own, since a tree can be felled and 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Literal
 
 import numpy as np
 
 import hydrology
-from capacity.internal import SHRINKABLE, Nearby
+from capacity.internal import SHRINKABLE, Nearby, slices
 from hydrology.internal import CRACKED, INTACT
 from pipeline._messages.display import Display
 from pipeline._site.footings import Footing
 from pipeline._site.grounds import Ground
+from pipeline._site.groundwater import WaterTable
 from pipeline._site.hydrology import Hydrology
 from pipeline._site.soil import PLASTIC, Layer
 from pipeline._site.surface import Surface
@@ -56,10 +58,11 @@ def _through_topsoil(ground: Ground) -> float:
     """How deep [m] grass roots go in a drought where a plastic clay lies under a thin cover of other soil, or else 0.
 
     The flow's roots do not draw more from the clay once that cover is dry, so it would shelter the clay as none does.
+    Bare ground counts too, since it will not stay bare. A working platform will.
     """
     surface, tops = ground.hydrology.surface, [0.0, *(layer.bottom for layer in ground.soil)]
     top = next((top for top, layer in zip(tops, ground.soil, strict=False) if layer.cracked_to), 0.0)
-    if surface.cover != "grass" or surface.root_depth or not 0 < top < _DROUGHT_ROOTS:
+    if surface.cover not in ("grass", "bare") or ground.raised_by or surface.root_depth or not 0 < top < _DROUGHT_ROOTS:
         return 0.0
     return round(min(top + hydrology.GRASS.root_depth, _DROUGHT_ROOTS), 1)
 
@@ -78,13 +81,24 @@ def other_covers(
         opened = _covered(ground, "at its edge", beside)
         yield replace(opened, derived="edge")
     roots = max(root_depth(trees), _through_topsoil(opened))
-    shrinks = any(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE for layer in ground.soil)
+    shrinks = any(_shrinks(layer) for layer in ground.soil)
     if shrinks and ground.hydrology.mode == "transient" and roots > max(ground.root_depth, hydrology.GRASS.root_depth):
         rooted = _covered(
             ground, f"with roots to {show.quantity(roots, 'm', 1)}", _under_trees(surface, roots, ground.raised_by)
         )
         soil = tuple(_cracked_by_roots(layer, rooted) for layer in ground.soil)
-        yield replace(rooted, derived="trees", soil=soil, hydrology=_drained(rooted))
+        yield replace(rooted, derived="trees", soil=soil, hydrology=_drained(rooted), groundwater=_water(rooted))
+
+
+def _shrinks(layer: Layer) -> bool:
+    return bool(layer.shrink_swell_index or layer.modified_plasticity >= SHRINKABLE)
+
+
+def _water(ground: Ground) -> WaterTable | Literal["free_drainage"] | None:
+    """A tree that dries a clay draws its water table down, so the stated one is not counted on to keep it wet."""
+    is_tree = ground.root_depth > _DROUGHT_ROOTS + ground.raised_by
+    reached = any(_shrinks(ground.soil[index]) for index, _, _ in slices(ground.soil, 0.0, ground.root_cracks))
+    return "free_drainage" if ground.groundwater and is_tree and reached else ground.groundwater
 
 
 def _covered(ground: Ground, words: str, surface: Surface) -> Ground:

@@ -5,6 +5,7 @@ import pytest
 from support import PAD, assessed, de_bilt, write_site
 
 from pipeline import InputError, judge, load_site, simulate
+from pipeline._envelope.scenarios import cases
 from pipeline._model.clay import nhbc
 from pipeline._model.column import column
 from pipeline._model.project import Project
@@ -20,9 +21,10 @@ WALL = {"name": "wall", "x": 0, "y": 0, "shape": "strip", "width": 0.6, "depth":
 GRASS = {"surface": "grass", "wetting_ratio": 2}
 
 
-def site(folder, days=30, **sections):
+def site(folder, days=30, weather=None, **sections):
     usual = {"latitude": 52, "soil": [CLAY], "groundwater": {"depth": 8}, "hydrology": GRASS, "footings": [WALL]}
-    return load_site(write_site(folder, de_bilt(days), **usual | {"capacity": {"profile": False}} | sections))
+    weather = de_bilt(days) if weather is None else weather
+    return load_site(write_site(folder, weather, **usual | {"capacity": {"profile": False}} | sections))
 
 
 def oak(x, y=0):
@@ -130,26 +132,61 @@ def test_movement_hardly_follows_the_conductivity_the_columns_depth_or_a_split(t
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(
-    "sections",
-    [
-        {"soil": [SAND | {"bottom": 0.8}, CLAY]},
-        {"soil": [CLAY | {"conductivity": "2e-7 m/s"}], "groundwater": {"depth": 1}},
-    ],
-    ids=["under sand", "below the winter's water"],
-)
-def test_an_oak_still_dries_a_clay(tmp_path, sections):
-    assert swing(tmp_path, trees=[oak(5)], **sections) > 0.5 * swing(tmp_path, trees=[oak(5)]) > 10
+def test_an_oak_still_dries_a_clay_under_sand(tmp_path):
+    covered = swing(tmp_path, trees=[oak(5)], soil=[SAND | {"bottom": 0.8}, CLAY])
+    assert covered > 0.5 * swing(tmp_path, trees=[oak(5)]) > 10
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("clay", [CLAY, CLAY | {"plasticity_index": 15, "liquid_limit": 33}], ids=["plastic", "lean"])
+def test_a_high_water_table_does_not_water_a_tree(tmp_path, clay):
+    """NHBC's depth, of 3 m or 2.15 m here, does not follow the water table."""
+    sections = {"soil": [clay | {"conductivity": "1e-7 m/s"}], "trees": [oak(5)]}
+    high, low = (swing(tmp_path, groundwater={"depth": depth}, **sections) for depth in (1, 8))
+    assert low > 4 and high == pytest.approx(low, rel=0.1)
+
+
+def test_no_scenario_waters_a_tree_at_any_size_of_footing(tmp_path):
+    wet = [{"name": "high", "groundwater": {"depth": 0.5}}, {"name": "risen", "water_table_rise": 7}]
+    moved = Project.of(site(tmp_path, 400, trees=[oak(15)]))
+    for case in cases(site(tmp_path, 400, trees=[oak(5)], scenarios=wet)):
+        own, rooted, unstated = (*case.grounds.values(), [*moved.grounds.values()][-1])
+        assert case.inputs_for(own).water_table is not None
+        assert case.inputs_for(rooted).water_table is None and case.inputs_for(unstated).water_table is None
 
 
 @pytest.mark.slow
 def test_a_thin_cover_does_not_shelter_a_clay_from_the_grass(tmp_path):
-    assert swing(tmp_path, soil=[SAND | {"bottom": 0.3}, CLAY]) == pytest.approx(swing(tmp_path), rel=0.35)
+    covered = [
+        swing(tmp_path, soil=[SAND | {"bottom": 0.3}, CLAY], hydrology=GRASS | {"surface": cover})
+        for cover in ("grass", "bare")
+    ]
+    assert covered == pytest.approx([swing(tmp_path)] * 2, rel=0.35)
     assert len(Project.of(site(tmp_path, soil=[SAND, CLAY])).grounds) == 1
 
 
 def codes(verdict):
     return [reason.code for reason in verdict.footings["wall"].reasons]
+
+
+@pytest.mark.parametrize(
+    "shelter",
+    [{"hydrology": {"surface": "sealed"}, "soil": [CLAY]}, {"soil": [SAND | {"bottom": 1.2}, CLAY]}],
+    ids=["paved", "covered"],
+)
+def test_a_sheltered_clay_needs_its_suction_measured_in_a_dry_climate(tmp_path, shelter):
+    def reasons(rain, **sections):
+        weather = de_bilt(400)
+        weather["precipitation_mm"] *= rain
+        walls = [WALL | {"depth": 1.2, "edge_distance": 5}]
+        return judge(site(tmp_path, weather=weather, footings=walls, **shelter | sections)).footings["wall"].reasons
+
+    # Hs = 4 m: 4.5%·1.2·(2.8²/8 + ∫(1 − z/5)(1 − z/4) dz from 3 to 4) = 54 mm·(0.98 + 0.0417).
+    (reason,) = (each for each in reasons(0.1) if each.code == "sheltered_clay")
+    assert reason.quantities[0].value == pytest.approx(55.2, abs=0.1)
+    sampled = [*shelter["soil"][:-1], CLAY | {"tested_suction": 40}]
+    for found in (reasons(1.0), reasons(0.1, soil=sampled), reasons(0.1, groundwater={"depth": 1.5})):
+        assert "sheltered_clay" not in [each.code for each in found]
 
 
 def test_without_the_weather_a_wall_above_nhbcs_depth_is_unproven(tmp_path):
@@ -167,6 +204,7 @@ def test_the_summary_and_the_report_set_the_codes_beside_us(tmp_path):
     assert (figures["nhbc_depth_m"], figures["as2870_class"]) == (pytest.approx(2.5), "H1")
     assert figures["as2870_movement_mm"] == pytest.approx(42.4, abs=0.1)
     assert "NHBC would found it at 8.2" in page and "second hand" in page and "roots to 7.9" in page
+    assert "It could exceed its limit in" in page and "Its closest check" not in page
 
 
 def highest_water(folder, **sections):
