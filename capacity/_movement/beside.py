@@ -84,7 +84,7 @@ class Plan:
             seen = offset * axes
             shares &= np.abs(seen.real) < (near[0] + far[0] * cos + far[1] * sin) / 2 - _ABUTTING
             shares &= np.abs(seen.imag) < (near[1] + far[0] * sin + far[1] * cos) / 2 - _ABUTTING
-        return [self.bases[other].name for other in np.flatnonzero(shares) if other != index]
+        return [self.bases[other].name for other in np.flatnonzero(shares).tolist() if other != index]
 
     @cached_property
     def _within(self) -> Array:

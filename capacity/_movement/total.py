@@ -72,8 +72,8 @@ def travel(movement: Array, counted: Mask) -> Array:
 def difference(first: Movement, second: Movement) -> Array:
     """Between two footings by row, with the range so far of their difference in swelling."""
     apart = np.abs(first.sunk - second.sunk)
-    swells = [0.0 if each.shrink_swell is None else each.seasons * each.shrink_swell for each in (first, second)]
-    swing = np.subtract(*swells)
+    one, other = (0.0 if each.shrink_swell is None else each.seasons * each.shrink_swell for each in (first, second))
+    swing = np.subtract(one, other)
     return np.asarray(apart + travel(swing, first.counted) if np.ndim(swing) else apart)
 
 

@@ -186,7 +186,7 @@ def least(values: xr.DataArray, axis: str) -> xr.DataArray:
 
 def intervals(scenarios: Sequence[xr.DataArray]) -> xr.DataArray:
     """The estimate and the ends of its 90% interval, from each scenario's replicates."""
-    found = [
+    found: list[xr.DataArray] = [
         xr.apply_ufunc(
             lambda replicates: np.moveaxis(interval(replicates), 0, -1),
             each,

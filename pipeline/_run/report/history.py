@@ -100,12 +100,12 @@ def _line(axes: Axes, times: pd.Index, values: Array, color: str, label: str) ->
 
 
 def _capacity(axes: Axes, site: Site, results: xr.Dataset, show: Display) -> None:
-    times, methods = (
-        results.indexes["time"],
-        results["saturated_capacity"].dropna("capacity_method").indexes["capacity_method"],
-    )
+    times = results.indexes["time"]
+    methods = results["saturated_capacity"].dropna("capacity_method").indexes["capacity_method"]
     governing = results["governing_capacity"].to_numpy()
-    lowest = np.fmin(results["bearing_capacity"].min("capacity_method"), results["profile_capacity"]).to_numpy()
+    lowest = np.fmin(
+        results["bearing_capacity"].min("capacity_method").to_numpy(), results["profile_capacity"].to_numpy()
+    )
     held = not np.allclose(governing, lowest, rtol=0.01)
     for index, method in enumerate(methods):
         values = show.value(results["bearing_capacity"].sel(capacity_method=method).to_numpy(), "kPa")
