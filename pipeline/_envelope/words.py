@@ -171,18 +171,16 @@ class Account:
             )
         if raised := [name for name in self.rows if self.results.schedule.is_raised(name)]:
             lines.append(f"For {listed(raised, most=6)} a smaller size fails no check, but would be unproven.")
-        if changes := [f"{text} the {name} design" for name in REFERENCES if (text := self._concrete(name))]:
-            lines.append(f"The schedule takes {listed(changes)}.")
-        return lines
+        changes = {name: change for name in REFERENCES if (change := self._concrete(name)) is not None}
+        return lines + ([_concrete_text(changes)] if changes else [])
 
-    def _concrete(self, against: str) -> str | None:
-        """A strip's area is for each metre, so strips and pads cannot be added."""
+    def _concrete(self, against: str) -> int | None:
+        """The change [%]. A strip's area is for each metre, so strips and pads cannot be added."""
         rows = [self.rows[name] for name in self.as_sized]
         others = [other for row in rows if (other := row.references.get(against))]
         if len(others) < len(rows) or len({row.footing.shape == "strip" for row in rows}) != 1:
             return None
-        change = _change([row.footing for row in rows], others)
-        return f"{abs(change)}% {'more' if change > 0 else 'less'} concrete than" if change else "as much concrete as"
+        return _change([row.footing for row in rows], others)
 
     def size(self, row: Row) -> str:
         """What was sought, at the size that the row has."""
@@ -391,6 +389,17 @@ def _change(footings: list[Footing], others: list[Footing]) -> int:
     """In their base area, in per cent."""
     area, other = (sum(each.build().area for each in group) for group in (footings, others))
     return round(100 * (area / other - 1))
+
+
+def _concrete_text(changes: Mapping[str, int]) -> str:
+    """The change [%] against each of some designs, with those that give the same one named together."""
+    clauses: list[str] = []
+    for change in dict.fromkeys(changes.values()):
+        designs = " or ".join(f"the {name}" for name in changes if changes[name] == change)
+        noun, design = ("", "one") if clauses else (" concrete", "design")
+        amount = f"{abs(change)}% {'more' if change > 0 else 'less'}{noun} than" if change else f"as much{noun} as"
+        clauses.append(f"{amount} {designs} {design}")
+    return f"The schedule takes {', and '.join(clauses)}."
 
 
 def _counted(footings: Mapping[str, Verdict]) -> str:

@@ -28,6 +28,7 @@ _NONE = ("", "-", "–", "—")
 _WITH_UNIT = re.compile(r"([-+−]?[\d.,' ]*\d) ?(?![eE][-+]?\d)([^\W\d_][\w/·*.-]{0,9}|°)")
 _OTHER_UNITS = re.compile(r"(?i)\b(kips?|lbf?|lbs|tonf|tonnes?|kgf|MN|ft|feet|mm)\b")
 _LOAD_IN_BRACKETS = r"(?i)[(\[](kN|kip)"
+_MAY_BE_VERTICAL = {"vertical", "v", "fy", "fz"}
 _FAR_APART = 300.0  # m: if no two footings stand nearer, their places are in mm
 
 
@@ -60,12 +61,13 @@ class Footings:
     unused_cases: list[str]
 
 
-def read_footings(source: FootingTable, shared: Mapping[str, Any], cases: LoadCases) -> Footings:
-    """`shared` has the keys that the site file gives every row."""
+def read_footings(source: FootingTable, shared: Mapping[str, Any], cases: LoadCases, *, in_us_units: bool) -> Footings:
+    """`shared` has the keys that the site file gives every row. On a site `in_us_units`, a bare load may be in kips."""
     table = read_rows(source.file, source.sheet, cases)
     table, columns = _columns(table, cases)
     table = _without_combinations(table, columns, cases)
     reader = _Reader(table, columns, shared, cases)
+    reader.check_units(in_us_units)
     listed = reader.listed()
     reactions = reader.reactions(listed)
     notes = [*table.notes, *_absences(table.file, listed, reactions, cases)]
@@ -168,7 +170,6 @@ class _Reader:
         shapes = table.columns[self.at["shape"]] if "shape" in self.at else [""] * len(self.names)
         own = {name: shape for name, shape in zip(self.names, shapes, strict=True) if shape}
         self.strips = [spelled(own.get(name, shared.get("shape")), ["strip"]) == "strip" for name in self.names]
-        self._check_units()
 
     def _names_and_cases(self) -> tuple[list[str], list[str] | None]:
         """By row. Programs write a footing's name, or a case's, only on the first of its rows."""
@@ -191,7 +192,7 @@ class _Reader:
         cells = [cell for cell in self.table.columns[self.at.get("case", 0)] if cell]
         return len(cells) == len(set(cells)) < len(self.table.lines) / 2 + 1
 
-    def _check_units(self) -> None:
+    def check_units(self, in_us_units: bool) -> None:
         """Refuse a unit that is given anywhere but with its column, unless it is what a bare number means."""
         bare = [at for at, each in self.columns.items() if each.role in FORCES and not each.unit]
         cure = "Put each unit in its column's heading, as in `N (kip)` and `X (ft)`"
@@ -202,9 +203,10 @@ class _Reader:
         stated = _OTHER_UNITS.search(self.table.preamble)
         others = [each.unit for each in self.columns.values() if each.role in FORCES and each.unit]
         other = stated[0] if stated else next((unit for unit in others if not unit.lower().startswith("kn")), None)
-        for at in bare if other else ():
+        why = f"the table also speaks of {other}" if other else "on a site with `units: us` it may be in kips or in kN"
+        for at in bare if other or in_us_units else ():
             if not any(_WITH_UNIT.fullmatch(cell) for cell in self.table.columns[at]):
-                problem = f"this has no unit, and the table also speaks of {other}"
+                problem = f"this has no unit, and {why}"
                 raise InputError(self.table.file, f"column {self.table.headings[at][:60]}", problem, cure)
 
     def numbers(self, at: int, units: list[Unit]) -> list[float]:
@@ -216,6 +218,9 @@ class _Reader:
                 cells[row], typed[row] = match[1], match[2]
             elif cell.startswith("(") and cell.endswith(")"):  # a spreadsheet's way with a negative number
                 cells[row] = f"-{cell[1:-1]}"
+            elif cell.startswith(("±", "+/-")):
+                cure = "Give it with one sign, and declare its case with `reverses: true`"
+                raise table.error(row, at, f"{cell[:40]!r} has two signs", cure)
         values, scales = table.numbers(at).tolist(), {}
         for row, value in enumerate(values):
             if math.isnan(value) and cells[row] not in _NONE:
@@ -306,9 +311,10 @@ def _absences(file: Path, listed: dict[str, Listed], reactions: list[Reaction], 
     """Refuse a footing that lacks all load, or the permanent load that others have. Note any other that is missing."""
     given: dict[str, set[str]] = {name: set() for name in listed}
     for reaction in reactions:
-        given[reaction.footing].add(reaction.case)
+        if cases[reaction.case].kind != "permanent" or reaction.forces.keys() & _MAY_BE_VERTICAL:
+            given[reaction.footing].add(reaction.case)
     loaded = {reaction.footing for reaction in reactions if any(reaction.forces.values())}
-    used, missing = {reaction.case for reaction in reactions}, []
+    used, missing = set[str]().union(*given.values()), []
     permanent = [case for case in cases if case in used and cases[case].kind == "permanent"]
     for name, each in listed.items() if reactions else ():
         if {"pressure", "permanent_load"} & set(each.keys):

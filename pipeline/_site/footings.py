@@ -1,10 +1,11 @@
 """A footing: its shape, its depth and its loads."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, PrivateAttr, model_validator
+from pydantic import Field, PrivateAttr, field_validator, model_validator
 
 import capacity
 from capacity.internal import Action, LoadCase, Shape, base_area, count_combinations
@@ -65,6 +66,14 @@ class Footing(Section):
     variable_moment_length: Moment = Field(0.0, description="The variable moment at the base, along the length.")
 
     _cases: dict[str, LoadCase] = PrivateAttr(default_factory=dict)  # the site's, from `declare_cases`
+
+    @field_validator("permanent_load", "variable_load", mode="before")
+    @classmethod
+    def _is_not_upward(cls, given: Any) -> Any:
+        if re.match(r"[-−][0.]*[1-9]", str(given)):
+            cure = "Give an upward load by its case, as in `loads: {G: 60, W: -20}`, with `thickness` and `load_cases`"
+            raise Mistake("", "this key takes no upward load", cure)
+        return given
 
     def __hash__(self) -> int:
         return hash((self.name, self.x, self.y, self.width, self.depth, self.pressure, *self.loads.values()))
@@ -190,7 +199,7 @@ def declare_cases(footings: Sequence[Footing], load_cases: LoadCases) -> None:
 
 def undeclared(name: str, declared: Sequence[str]) -> tuple[str, str]:
     """The problem and the cure, for the name of a case that is not among those `declared`."""
-    cure = f"Declare it under `load_cases`, as in `{name[:60]}: imposed` (or permanent, snow or wind)"
+    cure = "Declare it under `load_cases` as `permanent`, `imposed`, `snow` or `wind`"
     if declared:
         cure += f", or use one of: {', '.join(declared)}"
     return f"the load case `{name[:60]}` is not declared", cure

@@ -12,7 +12,7 @@ from pipeline._messages.errors import InputError
 from pipeline._site.document import MAX_BYTES, Document, Key, parse
 from pipeline._site.footing_table import Footings, FootingTable, read_footings
 from pipeline._site.load_cases import LoadCases
-from pipeline._site.section import Mistake, Section, suggest
+from pipeline._site.section import Mistake, Section, spelled, suggest
 from pipeline._site.site import Site
 from pipeline._system.files import sha256
 from pipeline._tables.text import is_guessed, read_text
@@ -97,7 +97,8 @@ def _table(document: Document, context: dict[str, Any]) -> Footings | None:
         head = _Tabled.model_validate({"load_cases": document.data.get("load_cases"), "footings": own}, context=context)
     except ValidationError as error:
         raise _explain(error, document.data, document) from None
-    return read_footings(head.footings, {key: given[key] for key in given if key not in own}, head.load_cases)
+    shared, units = {key: given[key] for key in given if key not in own}, spelled(document.data.get("units"), ["us"])
+    return read_footings(head.footings, shared, head.load_cases, in_us_units=units == "us")
 
 
 def _explain(errors: ValidationError, data: Any, document: Document, table: Footings | None = None) -> InputError:

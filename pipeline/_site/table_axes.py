@@ -1,6 +1,5 @@
 """From a table's axes and signs, on which programs differ, to the loads on each footing."""
 
-import math
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -53,17 +52,23 @@ def loads_on_footings(
     along_y = take("hy") - take("fz") if upright == "fy" else take("hy", "fy")
     if upright in ("fy", "fz") and positive != "up":  # the supports' reactions, which oppose the loads
         along_x, along_y = -along_x, -along_y
-    tips_x, tips_y = _tipping(along_x, along_y, take("mx"), take("mz" if upright == "fy" else "my"), notes)
     angle = np.radians([directions[each.footing] for each in reactions])
     cos, sin = np.cos(angle).round(15), np.sin(angle).round(15)
+    across = take("horizontal", "v") + cos * along_x + sin * along_y
+    along = take("horizontal_length") + cos * along_y - sin * along_x
+    shears = cos * across - sin * along, sin * across + cos * along
+    tips_x, tips_y = _tipping(*shears, take("mx"), take("mz" if upright == "fy" else "my"), notes)
     loads = {
         "vertical": vertical,
-        "horizontal": take("horizontal", "v") + cos * along_x + sin * along_y,
-        "horizontal_length": take("horizontal_length") + cos * along_y - sin * along_x,
-        "moment": take("moment") + cos * tips_x + sin * tips_y,
+        "horizontal": across,
+        "horizontal_length": along,
+        "moment": take("moment") + _with_its_shear(take("m"), across) + cos * tips_x + sin * tips_y,
         "moment_length": take("moment_length") + cos * tips_y - sin * tips_x,
     }
     if any(left.any() for left in columns.values()):
+        if upright not in ("fy", "fz") and not {"mx", "my"} <= roles:
+            problem = "it is a twist if z is vertical, but in a plane frame or a member's own axes it tips the footing"
+            raise InputError(file, "column Mz", problem, "Head it `M`, `Mx` or `My` if it tips, or else remove it")
         notes.append("The moment about the vertical axis is not checked.")
     found: dict[str, dict[str, dict[str, float]]] = {}
     for row, each in enumerate(reactions):
@@ -118,15 +123,19 @@ def _downward(
 
 
 def _tipping(along_x: Array, along_y: Array, about_x: Array, about_y: Array, notes: list[str]) -> tuple[Array, Array]:
-    """The moments that tip towards x and towards y, from those about the axes.
-
-    Their signs depend on the program's axes. At a column's foot a moment goes with its shear, which is also the worse
-    reading, so each axis takes the sign that makes it so over the whole table.
-    """
+    """The moments that tip towards x and towards y, from those about the axes."""
     usual = np.abs(along_x * about_y).sum() + np.abs(along_y * about_x).sum()
     crossed = np.abs(along_x * about_x).sum() + np.abs(along_y * about_y).sum()
     tips_x, tips_y = about_y, -about_x
     if crossed > _PLAINLY * usual:
         notes.append("Mx comes with the load along x, and My with that along y, so each is taken to act that way.")
         tips_x, tips_y = about_x, about_y
-    return tips_x * math.copysign(1, tips_x @ along_x + 0.0), tips_y * math.copysign(1, tips_y @ along_y + 0.0)
+    return _with_its_shear(tips_x, along_x), _with_its_shear(tips_y, along_y)
+
+
+def _with_its_shear(moments: Array, shears: Array) -> Array:
+    """A column of moments, whose sign depends on the program's axes, with the one that adds to the shears overall.
+
+    That is how the two act at a column's foot, and it is also the worse reading.
+    """
+    return -moments if moments @ shears < 0 else moments

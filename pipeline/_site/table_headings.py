@@ -28,7 +28,8 @@ FORCES = {
     "v": r"v",  # vertical, unless another column is: then it is the shear
     "horizontal": r"h|fh|(horizontal|shear)( (load|force))?( [hv])?",
     "horizontal_length": r"horizontal length",
-    "moment": r"m|(bending )?moment( m)?",
+    "m": r"m|moment m|bending moment( m)?",  # across the width, with the program's own sign
+    "moment": r"moment",
     "moment_length": r"moment length",
     "hx": r"[hv] ?x|(horizontal|shear) x",
     "hy": r"[hv] ?y|(horizontal|shear) y",

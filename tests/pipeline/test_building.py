@@ -31,7 +31,8 @@ def written(folder, *footings, **keys):
 @pytest.mark.parametrize(
     ("footing", "keys", "place", "words"),
     [
-        (PAD | {"loads": {"Q": 10}}, {}, "footings.0.loads.Q", "not declared.*`Q: imposed`"),
+        (PAD | {"loads": {"Q": 10}}, {}, "footings.0.loads.Q", "not declared.*`load_cases`"),
+        (BARE | {"permanent_load": 60, "variable_load": -20}, {}, "footings.0.variable_load", "upward.*`loads: "),
         (PAD | {"loads": {"G": 0}}, {}, "footings.0.loads", "A1 has no load"),
         (PAD | {"loads": {"G": 10, "W": None}}, {}, "footings.0.loads.W", "no value"),
         (PAD | {"loads": {"G": "10 kN/m"}}, {}, "footings.0.loads.G", "wrong kind"),

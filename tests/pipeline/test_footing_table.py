@@ -129,8 +129,25 @@ def test_loads_along_the_axes_turn_with_the_footing(tmp_path):
     assert (wind.horizontal, wind.horizontal_length, wind.moment, wind.moment_length) == (0, -55, 0, -20)
 
 
-def test_a_moment_goes_with_its_shear_whichever_way_the_axes_turn(tmp_path):
-    assert said(site(tmp_path, LONG.replace("55,20", "55,-20"))) == SAID
+@pytest.mark.parametrize("shear", ["Hx", "H"])
+@pytest.mark.parametrize("moment", ["My", "M"])
+def test_a_moment_goes_with_its_shear_whichever_way_the_axes_turn(tmp_path, shear, moment):
+    assert said(site(tmp_path, LONG.replace("55,20", "55,-20").replace("Hx", shear).replace("My", moment))) == SAID
+
+
+def test_a_moment_under_our_own_key_keeps_its_sign(tmp_path):
+    found = site(tmp_path, LONG.replace("55,20", "55,-20").replace("Hx", "horizontal").replace("My", "moment"))
+    assert found.footings[0].loads["Wx"].moment == -20
+
+
+def test_a_load_with_no_unit_is_not_taken_for_kilonewtons_on_an_american_site(tmp_path):
+    site(tmp_path, "Column,G,Q,Wx\nA1,35,23,10\n")
+    with (tmp_path / "site.yaml").open("a") as file:
+        file.write("units: us\n")
+    with pytest.raises(InputError, match=r"column G.*kips or in kN.*`N \(kip\)`"):
+        load_site(tmp_path / "site.yaml")
+    (tmp_path / "loads.csv").write_text(FORMS["kips"])
+    assert said(load_site(tmp_path / "site.yaml")) == SAID
 
 
 def test_reversed_signs_are_asked_about_and_the_cure_works(tmp_path):
@@ -150,6 +167,9 @@ def test_reversed_signs_are_asked_about_and_the_cure_works(tmp_path):
         (LONG + "A3,15,0,G,0,0,0\n", "line 8", "A3 has no load"),
         ("Column,G,Q\nA1,100,50\nA2,,\n", "line 3", "A2 has no load"),
         (LONG + "A3,15,0,Q,50,0,0\n", "line 8", "A3 has no permanent load"),
+        (LONG.replace("1292.5", ""), "line 5", "A2 has no permanent load"),
+        (LONG.replace("My", "Mz"), "column Mz", "plane frame.*Head it `M`"),
+        (LONG.replace("-110", "±110"), "line 4, column N (kN)", "`reverses: true`"),
         (LONG + "A2,7.5,0,Q,191,0,0\n", "line 8", "twice in the case Q, first on line 6"),
         (LONG.replace("A2,7.5,0,Q", "A2,8,0,Q"), "line 6, column X (m)", "another x"),
         (LONG.replace("A2,7.5", "A2,0"), "line 5, x", "same place as A1"),
