@@ -171,7 +171,7 @@ def _line(curve: "Curve", show: "Display") -> str:
     if curve.closed:
         line += f" (closed form {show.quantity(curve.closed.capacity, 'kPa', 1)})"
     line += f". Under {show.quantity(load, 'kPa')} that is a factor of safety of {safety_factor(curve.capacity / load)}"
-    if governing < 0.995 * curve.capacity:
+    if abs(governing - curve.capacity) > 0.005 * curve.capacity:
         taken = show.quantity(governing, "kPa", 1)
         line += f" ({safety_factor(governing / load)} by the governing {taken}, which the verdict takes)"
     if settlement is None:

@@ -20,6 +20,7 @@ from pipeline._envelope.members import BY_METHOD, GOVERNING, Outcome, aligned
 from pipeline._envelope.study import Study
 
 STATISTICS = ["estimate", "lower", "upper"]
+_ROUNDING = 1 - 1e-6
 _LEEWAY = 4  # a changed record's level may move by this power of the most that any of its years moved
 _POOL = 20 * REPLICATES  # replicates that are kept of all the draws together
 _AT_ONCE = 20  # footings or draws, whose replicates are all in memory together
@@ -85,8 +86,12 @@ class Levels:
             if ratios := self._ratios(index):
                 low, high = (found[0].isel(state=0) * ratio**_LEEWAY for ratio in ratios)
                 levels = levels.clip(low, high).clip(each["floor"]).where(ratios[0].notnull(), levels)
-            # Each of these is the least of several things in every year, and so must it be in a rare one.
-            governing = least(levels.sel(quantity=[*self.methods, GOVERNING]), "quantity")
+            # What is the least of several things in every year must be so in a rare one. But a published law can
+            # soften a clay further than the strength that governs, and is then no bound.
+            bounds = [*self.methods, GOVERNING]
+            minima = each["minima"].sel(quantity=bounds)
+            softer = (minima < _ROUNDING * minima.sel(quantity=GOVERNING, drop=True)).any("year")
+            governing = least(levels.sel(quantity=bounds).where(~softer), "quantity")
             levels.loc[{"quantity": GOVERNING}] = governing
             for name in self.checks:
                 check = each.sel(quantity=name, drop=True)

@@ -276,8 +276,8 @@ class Account:
         level, lower, upper = (worst[f"governing_capacity{end}"].item() for end in ("", "_lower", "_upper"))
         published = worst["capacity"].sel(capacity_method=method).item()
         source = f"That is by {method_name(method)}."
-        if level < 0.995 * published:
-            source = f"That is by the whole profile; {method_name(method)} gives {show.quantity(published, 'kPa', 0)}."
+        if not math.isclose(level, published, rel_tol=0.005):
+            source = f"As published, {method_name(method)} gives {show.quantity(published, 'kPa', 0)}."
         opening = f"With {combination}, the" if combination else "The"
         return (
             f"{opening} ground carries {show.quantity(level, 'kPa', 0)} in {self.year}{_scenario(levels, scenario)} "

@@ -282,3 +282,10 @@ def test_a_sensor_that_has_seen_wetter_ground_withholds_a_pass_on_suction(tmp_pa
     footing = PAD | {"pressure": FLOODED_CAPACITY / 2.8}
     path = site_file(tmp_path, 2, hydrology=STILL, footings=[footing], sensors=[{"file": "read.csv"}])
     assert "wetter_than_modelled" in [reason.code for reason in envelope_of(path).drawn["F1"].verdict.reasons]
+
+
+def test_a_stiff_till_is_sized_on_the_strength_that_governs_and_not_on_the_published_law(tmp_path):
+    """By hand 6.17·120 kPa. Losing 40 kPa of suction costs at most 1.3·40 kPa of it."""
+    till = TILL | {"undrained_strength": 120, "tested_suction": 40, "modulus": "40 MPa"}
+    found = study(tmp_path, 3, **FLOODED, soil=[till], footings=[PAD])
+    assert found["capacity"].max() < 5.14 * 1.2 * (120 - 1.3 * 40) < found["governing_capacity"].min()
