@@ -11,7 +11,8 @@ from capacity._units import FINE, WATER, Array
 
 SOFT = 40.0  # kPa; the undrained strength at which firm clay begins
 CONSTRAINED = 100.0  # 1/mv over cu, at the cautious end of what overconsolidated clays give
-_UNDRAINED = (200.0, 300.0)  # E/cu: up to the first a modulus is a drained one, and from the second an undrained one
+_DRAINED = ((20.0, 35.0), (200.0, 130.0))  # plasticity indices, and the most that a drained E/cu is (Stroud & Butler)
+_UNDRAINED = 1.5  # times that, from which a modulus is surely an undrained one
 _INTACT = 1e-6 * 86400  # m/day, over Ip²: 1e-8 m/s at a plasticity index of 10, and 4e-10 m/s at 50
 
 
@@ -20,7 +21,8 @@ def estimated_share(soil: Soil) -> float:
     strength = soil.undrained_strength
     if soil.consolidates or soil.plasticity_index < FINE or strength is None or soil.modulus is None:
         return 0.0
-    return _ramp(soil.modulus / strength, *_UNDRAINED) * _ramp(strength, SOFT - 5, SOFT)
+    drained = strength * float(np.interp(soil.plasticity_index, *_DRAINED))
+    return _ramp(soil.modulus / drained, 1, _UNDRAINED) * _ramp(strength, SOFT - 5, SOFT)
 
 
 def added_share(soil: Soil) -> float:

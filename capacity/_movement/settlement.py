@@ -223,6 +223,6 @@ def _write_rest(sheet: Sheet, held: Array, share: float, rest: Array, *, short: 
     sheet.note("Immediate part within it", "si: F/E in stiff clay, and none in soft", 1000 * held, "mm")
     factors = ["U"] if short else []
     if share < 1:
-        sheet.note("Weight of the estimate", "w, from 0 at E = 200·cu to 1 at 300·cu", share)
+        sheet.note("Weight of the estimate", "w, by how far E/cu is past a drained clay's", share)
         factors.append("w")
     sheet.note("Consolidation", "·".join([*factors, "(s − si)"]) if factors else "s − si", 1000 * rest, "mm")

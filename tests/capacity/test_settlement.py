@@ -130,10 +130,12 @@ def test_consolidation_each_side_of_the_preconsolidation_stress(ratio):
     assert movement.consolidation == pytest.approx([quad(strain, 0, 3)[0]], rel=5e-3)
 
 
-@pytest.mark.parametrize(("modulus", "weight"), [(20e3, 0), (25e3, 0.5), (40e3, 1)])
-def test_a_firm_clay_with_an_undrained_modulus_consolidates_by_an_estimate(modulus, weight):
+@pytest.mark.parametrize(
+    ("plasticity", "modulus", "weight"), [(15, 20e3, 0), (15, 25e3, 0.5), (15, 40e3, 1), (45, 13e3, 0), (45, 20e3, 1)]
+)
+def test_a_firm_clay_with_an_undrained_modulus_consolidates_by_an_estimate(plasticity, modulus, weight):
     elastic, estimate = steinbrenner(3, 0.3) / modulus, stress_sum(0, 3) / (100 * 100)
-    total = moved([clay(bottom=4, modulus=modulus), ROCK]).total
+    total = moved([clay(bottom=4, modulus=modulus, plasticity_index=plasticity), ROCK]).total
     assert total == pytest.approx([weight * estimate + (1 - weight) * elastic], rel=5e-3)
 
 
