@@ -14,6 +14,7 @@ from hydrology._richards.vectors.lanes import WIDTH, Lanes, extent, where
 from hydrology._richards.vectors.memory import block_at, node_at
 
 _SEEPAGE = 2.0  # m, that fixed way
+_CRUST = 1.0  # m, to which a summer cracks a clay however high its winter water stands (NHBC's least depth)
 _HEAD_ERROR = 1e-3  # m by which a node may stand above an outlet that is taken as shut
 _WATER_ERROR = 1e-8  # m that a step may draw back through one that is taken as open
 
@@ -29,12 +30,12 @@ def _nodes_above(mesh: Mesh, depth: float) -> int:
 
 @inlined
 def place_table(mesh: Mesh, base_head: float) -> tuple[int, int]:
-    """Shut the cracks below the water table and the roots, and set the outlets. Returns the blocks that have any."""
+    """Shut the cracks below the water table, the roots and the crust. Set the outlets, and return their blocks."""
     table = math.inf if math.isnan(base_head) else base_of(mesh).depth - base_head - 1e-9
     count = len(mesh.blocks) - 1
     for number in range(count):
         block = block_at(mesh.blocks, number)
-        is_open = (block.depth < table) | (block.roots > 0)
+        is_open = (block.depth < max(table, _CRUST)) | (block.roots > 0)
         block.boost, block.own_boost = where(is_open, block.cracks, 1.0), where(is_open, block.own_cracks, 1.0)
         block.outlet, block.drain, block.supplies = max(block.depth - table, 0.0), block.side, 0 * block.side
     held = _nodes_above(mesh, table)

@@ -1,6 +1,6 @@
 """Shrinkable clay under a project's footings: what the codes say of it, and when the weather must be known."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ import pandas as pd
 from capacity.internal import (
     FADING,
     SHRINKABLE,
+    Placed,
     Quantity,
     Reason,
     Weight,
@@ -24,10 +25,13 @@ from capacity.internal import (
 )
 from pipeline._model.project import Planned, Project
 from pipeline._model.soils import soils
+from pipeline._model.trust import TEN_YEARS
 from pipeline._site.grounds import Ground
 from pipeline._site.groundwater import WaterTable
 
 _MONTHS = 12
+_YEAR = 365  # days
+_DROUGHT = 2.0  # times the swing of an ordinary year, which is what the driest in ten gives
 _DRY_CLIMATE = 3.0  # m, the Hs of AS 2870's dry temperate zone
 
 
@@ -67,7 +71,7 @@ def _nhbc_on(ground: Ground, footing: Planned) -> float:
 def suction_change_depth(weather: pd.DataFrame) -> float | None:
     """AS 2870's Hs [m], from the whole years of a table of `precipitation` and `evaporation`. None if it has none."""
     months = weather[["precipitation", "evaporation"]].resample("MS").sum()
-    years = ((weather.index[-1] - weather.index[0]).days + 1) // 365
+    years = ((weather.index[-1] - weather.index[0]).days + 1) // _YEAR
     rain, demand = months.to_numpy()[: _MONTHS * years].T
     return depth_of_suction_change(moisture_index(rain, demand)) if years else None
 
@@ -112,6 +116,23 @@ def _is_sheltered(ground: Ground) -> bool:
     layers = soils(ground)
     exposed = [layers[0], *(layers[index] for index, _, _ in slices(layers, 0.0, ground.root_depth))]
     return ground.hydrology.surface.cover == "sealed" or not any(soil.shrink_swell_index for soil in exposed)
+
+
+def unseen_droughts(project: Project, footings: Sequence[Placed], days: float) -> Iterator[Reason]:
+    """The footings that a drought could move too far, where a record of so many `days` may hold none."""
+    if days >= TEN_YEARS or not season_share(project.options.load_duration):
+        return
+    planned, allowed = {each.name: each for each in project.footings}, project.criteria.settlement
+    for footing in footings:
+        for name, behaviour in footing.grounds.items():
+            ground, total, sunk = project.grounds[name], behaviour.movement.total[-1], behaviour.movement.sunk[-1]
+            no_summer = days < _YEAR and _may_move(ground, planned[footing.name]) and not _is_sheltered(ground)
+            too_far = no_summer or sunk + _DROUGHT * (total - sunk) > allowed
+            if ground.hydrology.mode == "transient" and too_far and footing.softest.movement.total[-1] <= allowed:
+                problem = "Under ten years of weather may miss the drought that shrinks its clay too far."
+                cure = "Give ten years or more."
+                yield Reason("swelling_on_short_record", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+                break
 
 
 def needs_weather(project: Project, *, one_state: bool) -> Iterator[Reason]:

@@ -7,7 +7,7 @@ import xarray as xr
 from capacity.internal import Reason, Weight
 from pipeline._site.grounds import Ground
 
-_TEN_YEARS = 3650  # days
+TEN_YEARS = 3650  # days
 _SHED = 0.1  # of the rain
 
 
@@ -18,7 +18,7 @@ def suction_doubts(ground: Ground, flow: xr.Dataset, step: float) -> Iterator[Re
         problem = f"Its pass rests on suction, and this {options.mode} profile takes no notice of the rain."
         cure = "Use `mode: transient`, with ten years of weather or more."
         yield Reason("suction_without_weather", problem, weight=Weight.ON_SUCTION, cure=cure)
-    elif flow.sizes["time"] * step < _TEN_YEARS:
+    elif flow.sizes["time"] * step < TEN_YEARS:
         problem = "Its pass rests on suction, and under ten years of weather may miss the wet ones."
         yield Reason("suction_on_short_record", problem, weight=Weight.ON_SUCTION, cure="Give ten years or more.")
     if options.mode != "transient" or surface.cover == "sealed" or "ponding" in surface.model_fields_set:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from capacity.internal import WORST_FIRST, Placed, Reason, Record, Status, Verdict, Weight, judge, travel
-from pipeline._model.clay import sheltered_doubts
+from pipeline._model.clay import sheltered_doubts, unseen_droughts
 from pipeline._model.doubts import flow_doubts, of_grounds, project_doubts
 from pipeline._model.ingest import Inputs
 from pipeline._model.perched import perched_doubts
@@ -100,6 +100,8 @@ def site_verdict(
     A doubt that bars only some footings' passes is kept only for those.
     """
     doubts = [*doubts, *project_doubts(project)]
+    if times is not None:
+        doubts += unseen_droughts(project, footings, len(times) * step_days)
     verdicts = judge(footings, project.criteria, doubts)
     general = [each for each in doubts if each.layer is None and each.weight != Weight.ON_SUCTION]
     partial = {(each.code, each.problem) for each in doubts if each not in general}

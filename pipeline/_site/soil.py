@@ -46,7 +46,8 @@ class Layer(Strength):
         ge=0,
         le=10,
         description="How far below the surface this clay is cracked [m]; 0 if it is not, or if `conductivity` is "
-        "that of the cracked ground. By default 2.5, or 1 below deeper roots, from a plasticity index of 20.",
+        "that of the cracked ground. By default 2.5, or 1 below deeper roots, from a plasticity index of 20 "
+        "or with a `shrink_swell_index`.",
     )
     d60: Annotated[float, Unit("m", "0.3 mm", required=True)] | None = Field(
         None, gt=0, le=1, description="The size that 60% of a sand passes, with its unit. It estimates the curve."
@@ -125,7 +126,7 @@ class Layer(Strength):
         """The depth [m] below the surface to which the weather has cracked this soil; 0 if it does not crack."""
         if self.crack_depth is not None:
             return self.crack_depth
-        return ACTIVE_DEPTH if (self.plasticity_index or 0) >= PLASTIC else 0.0
+        return ACTIVE_DEPTH if (self.plasticity_index or 0) >= PLASTIC or self.shrink_swell_index else 0.0
 
     @property
     def modified_plasticity(self) -> float:

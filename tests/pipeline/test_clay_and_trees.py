@@ -111,7 +111,14 @@ def test_roots_reach_under_paving(tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("keys", "cracks"), [({}, 2.5), ({"plasticity_index": 19}, 0), ({"crack_depth": 0}, 0), ({"crack_depth": 4}, 4)]
+    ("keys", "cracks"),
+    [
+        ({}, 2.5),
+        ({"plasticity_index": 19}, 0),
+        ({"plasticity_index": 19, "shrink_swell_index": "3 %"}, 2.5),
+        ({"crack_depth": 0}, 0),
+        ({"crack_depth": 4}, 4),
+    ],
 )
 def test_which_clays_are_cracked(tmp_path, keys, cracks):
     assert column(Project.of(site(tmp_path, soil=[CLAY | keys])).own).layers[0].crack_depth == cracks
@@ -144,6 +151,11 @@ def test_a_high_water_table_does_not_water_a_tree(tmp_path, clay):
     sections = {"soil": [clay | {"conductivity": "1e-7 m/s"}], "trees": [oak(5)]}
     high, low = (swing(tmp_path, groundwater={"depth": depth}, **sections) for depth in (1, 8))
     assert low > 4 and high == pytest.approx(low, rel=0.1)
+
+
+def test_a_winter_water_table_near_the_surface_does_not_keep_a_clay_from_drying(tmp_path):
+    """AS 2870's form gives 4.5%·1.2·1.3²/3.6 = 25 mm below 0.5 m in this climate."""
+    assert swing(tmp_path, groundwater={"depth": 0.3}, footings=[WALL | {"depth": 0.5}]) > 25 / 3
 
 
 def test_no_scenario_waters_a_tree_at_any_size_of_footing(tmp_path):
@@ -187,6 +199,13 @@ def test_a_sheltered_clay_needs_its_suction_measured_in_a_dry_climate(tmp_path, 
     sampled = [*shelter["soil"][:-1], CLAY | {"tested_suction": 40}]
     for found in (reasons(1.0), reasons(0.1, soil=sampled), reasons(0.1, groundwater={"depth": 1.5})):
         assert "sheltered_clay" not in [each.code for each in found]
+
+
+@pytest.mark.parametrize(("days", "depth", "withheld"), [(60, 1.5, True), (400, 0.75, True), (400, 2, False)])
+def test_a_short_record_cannot_pass_a_wall_that_a_drought_would_fail(tmp_path, days, depth, withheld):
+    """NHBC founds this clay at 1 m."""
+    verdict = judge(site(tmp_path, days, footings=[WALL | {"depth": depth}]))
+    assert codes(verdict) == ["swelling_on_short_record"] * withheld
 
 
 def test_without_the_weather_a_wall_above_nhbcs_depth_is_unproven(tmp_path):
