@@ -79,3 +79,21 @@ def test_a_hole_is_chosen_by_name(tmp_path):
     assert found.choose("bh2").id == "BH 2"
     with pytest.raises(InputError, match="BH1, BH 2"):
         found.choose(None)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Depth (ft),,Description,SPT N\nFrom,To,,\n0,10,SAND,20\n10,20,CLAY,2\n",
+        "Depth,Depth,Soil,SPT\nfrom,to,description,N\n(ft),(ft),,\n0,10,SAND,20\n10,20,CLAY,2\n",
+        "Depth (ft),Description,N\n0 - 10,SAND,20\n10 - 20,CLAY,2\n",
+        "Start depth,End depth,Visual classification,Blows/ft\n0,10,SAND,20\n10,20,CLAY,2\n",
+        "top,base,description,depth,spt\n0',9'12\",SAND,4-5.5 ft,20\n10'-0\",20',CLAY,14-15.5 ft,2\n",
+        "GEOL_TOP,GEOL_BASE,GEOL_DESC,ISPT_NVAL\n0,3.048,SAND,20\n3.048,6.096,CLAY,2\n",
+    ],
+    ids=["two rows", "three rows", "ranges", "other names", "inches", "AGS's names"],
+)
+def test_one_log_under_many_headers(tmp_path, text):
+    found = hole(tmp_path, text)
+    assert [(each.base, each.description) for each in found.strata] == [(3.048, "SAND"), (6.096, "CLAY")]
+    assert [(each.depth < 3, each.n) for each in found.spt] == [(True, 20), (False, 2)]

@@ -13,7 +13,10 @@ HEADER = "top,base,description,cu,water\n"
 
 @pytest.mark.parametrize(
     ("text", "n"),
-    [("2/3/4", 7), ("3-4-5", 9), ("1/450", 2 / 3), ('1/24"', 0.492), ("5 (2/3)", 5), ("<1", 0), ("25/50/50", None)],
+    [
+        *[("2/3/4", 7), ("3-4-5", 9), ("1/450", 2 / 3), ('1/24"', 0.492), ("5 (2/3)", 5), ("<1", 0)],
+        *[("25/50/50", None), ("1,2/50 for 20mm", None)],
+    ],
 )
 def test_a_few_blows_are_no_refusal(text, n):
     assert blow_count(None, text) == pytest.approx(n, abs=1e-3)
@@ -96,3 +99,72 @@ def test_a_hole_that_is_spelled_two_ways_keeps_its_tests(tmp_path):
 )
 def test_other_words_for_made_ground(text):
     assert nature(text).origin == "made ground"
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("M.dense SAND", "medium dense sand"),
+        ("Mod. dense SAND", "medium dense sand"),
+        ("At 2 m dense SAND", "dense sand"),
+        ("V. soft CLAY", "very soft clay"),
+        ("Dense GRAVEL with pottery and glass", "made ground (gravel)"),
+        ("Stiff brick-red CLAY", "stiff clay"),
+    ],
+)
+def test_shorthand_and_litter(text, name):
+    assert nature(text).name == name
+
+
+@pytest.mark.parametrize(
+    ("remark", "is_weak"),
+    [
+        *((each, True) for each in ("Void", "becoming very soft", "Black PEAT", "Rods dropped under own weight")),
+        *((each, False) for each in ("No voids seen", "rare pockets of soft clay", "becoming gravelly")),
+    ],
+)
+def test_a_remark_that_calls_the_ground_weak_makes_its_strength_a_guess(tmp_path, remark, is_weak):
+    text = SAND + group("DETL", "DETL_TOP DETL_BASE DETL_DESC", [1.5, 2.5, remark])
+    assert layer_at(tmp_path, text, 1.8).is_proved != is_weak
+
+
+@pytest.mark.parametrize("words", ["Dense SAND interbedded with grey CLAY", "Highly organic SAND"])
+def test_a_blow_count_does_not_prove_a_sand_that_is_mixed(tmp_path, words):
+    assert not layer_at(tmp_path, strata([0, 8, words]) + spts([1.5, 20]), 1.8).is_proved
+
+
+@pytest.mark.parametrize("cell", ["14, 12, 13", "12-16", "12/4", "12 (4)"])
+def test_of_several_vanes_in_a_cell_the_least_peak_is_kept(tmp_path, cell):
+    assert hole(tmp_path, SAND + group("IVAN", "IVAN_DPTH IVAN_IVAN", [2, cell])).tests["vane"] == [(2, 12)]
+
+
+def monitored(*reading):
+    return (
+        group("LOCA", "LOCA_GL", [20]) + SAND + group("MOND", "MONG_DIS MOND_TYPE MOND_RDNG MOND_UNIT", [6, *reading])
+    )
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        SAND + strike("1-1.5"),
+        *(monitored(*each) for each in (("WLEV", 1, "mbgl"), ("GWL", 1, "m"), ("GWL", 19, "m"), ("PWP", 49.05, "kPa"))),
+        SAND + group("FGHG", "FGHG_PRWL", [1]),
+        SAND + group("LOCA", "LOCA_REM", ["Standpipe: 1 mbgl in March"]),
+        strata([0, 1, "SAND, not saturated"], [1, 8, "Water-bearing SAND"]) + strike(6),
+    ],
+    ids=["a range", "below ground", "a depth", "a level", "a pressure", "before a test", "a remark", "a stratum"],
+)
+def test_water_at_a_metre(tmp_path, text):
+    assert hole(tmp_path, text).water == pytest.approx(1)
+
+
+def test_tests_that_are_spaced_as_in_feet_ask_for_the_unit(tmp_path):
+    text = "top,base,description,depth,spt\n0,25,SAND,2.5,20\n,,,5,20\n,,,10,2\n"
+    with pytest.raises(InputError, match=r"`base \(ft\)`"):
+        read(tmp_path, text)
+    assert hole(tmp_path, text.replace("base", "base (ft)")).spt[-1].depth == pytest.approx(3.048)
+
+
+def test_a_cones_nines_are_no_dense_sand(tmp_path):
+    assert hole(tmp_path, "depth (m),qc (MPa)\n1,0.4\n1.1,99.99\n1.2,0.5\n").cone.qc.tolist() == [400, 500]

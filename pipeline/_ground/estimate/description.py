@@ -40,6 +40,9 @@ _MINOR = re.compile(
 _QUALIFIERS = frozenset(vocabulary.QUALIFIERS.split())
 _ADJECTIVE = re.compile(r"\w{2,}(?:ish|ly|ed|y|ous|ic)|\w{1,2}")
 _UNKNOWN_MOST = 8.0  # blows, whatever is counted in ground whose words are not understood
+_WITH_CLAY = r"inter(?:bedded|layered) with (?:(?!stiff|hard|firm)\w+ ){0,3}clay"
+_WEAK = re.compile(r"\b(?:soft|very loose|peat|voids?|cavit(?:y|ies)|own weight|rods? (?:dropped|sank|fell))\b")
+_NOT_A_BED = re.compile(r"\b(?:no|not|pockets?|clods?|lumps?|clasts?|fragments?|traces?|nodules?|infill\w*)\b")
 _SEAMED = re.compile(
     rf"\b(?:{_BEDS}\b[^.;]{{0,30}}? of|inter(?:bedded|layered) with) (?:\w+ ){{0,3}}(?:soft|peat)\b"
     rf"|\b(?:soft (?:\w+ ){{0,3}}|peat ){_BEDS}\b"
@@ -81,6 +84,8 @@ PEAT = Nature("peat", True, 1.25, origin="peat")
 def nature(description: str, *, made: bool = False) -> Nature:
     """Where the words leave a choice, the weaker reading is taken. Ground may be known to be `made` without them."""
     text = re.sub(r"(?<=[A-Z]{4})(?=[a-z]{2})", " ", description[:1000])
+    for short, whole in vocabulary.SHORTHAND.items():
+        text = re.sub(short, whole, text, flags=re.IGNORECASE)
     lower = text.lower().replace("-", " ")
     soil, rock, is_understood = _main(text)
     states = _states(lower, soil)
@@ -100,10 +105,10 @@ def nature(description: str, *, made: bool = False) -> Nature:
         soil = "clay" if fine else "silt" if rotten else "gravel"
         intact = _has("weak|strong", lower) and not (rotten or _has(vocabulary.HOLLOW, lower))
         return Nature(soil, fine, 5 if rotten else 30, "", "rock", rock, seamed=is_seam(lower), intact=intact)
-    is_peaty = not fine and _has(vocabulary.PEATY, lower)
+    is_mixed = not fine and (_has(vocabulary.PEATY, lower) or _has(_WITH_CLAY, lower))
     if not is_understood:
         return Nature(soil, fine, min(blows, _UNSTATED), state, "undescribed soil", most_blows=min(most, _UNKNOWN_MOST))
-    return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower) or is_peaty)
+    return Nature(soil, fine, blows, state, most_blows=most, seamed=is_seam(lower) or is_mixed)
 
 
 def weakest(*soils: str) -> str:
@@ -114,6 +119,12 @@ def weakest(*soils: str) -> str:
 def is_seam(detail: str) -> bool:
     """Whether a remark on a stratum tells of a soft bed in it."""
     return _SEAMED.search(detail[:1000].lower().replace("-", " ")) is not None
+
+
+def tells_of_weak_ground(remark: str) -> bool:
+    """Whether a remark at some depth calls the ground there soft or hollow, and not only a pocket in it."""
+    clauses = re.split(r"[.;] ", remark[:1000].lower())
+    return is_seam(remark) or any(_WEAK.search(each) and not _NOT_A_BED.search(each) for each in clauses)
 
 
 def _states(text: str, soil: str) -> list[str]:

@@ -9,25 +9,34 @@ SOILS = {
     "gravel": r"gravels?|cobbles?|boulders?|hardcore|ballast|rubble|grind|g[wpmc]",
 }
 FORMATIONS = r"till|alluvium"  # a clay, unless the log names another soil
-PEATY = r"peaty|with (?:some |much )?peat|veen\w+|torf\w+|kleila\w+|kleilen\w+"
+PEATY = r"peaty|(?:highly|very) organic|with (?:some |much )?peat|veen\w+|torf\w+|kleila\w+|kleilen\w+"
 DUTCH_SOILS = r"klei|leem|zand|grind"
 ROCK = (
     r"[a-z]*stone|chalk|shale|slate|coal|granite|[a-z]*diorite|basalt|dolerite|gabbro|andesite|rhyolite|schist|gneiss"
     r"|tuff|breccia|conglomerate|dolomite|quartzite|greywacke|psammite|pelite|phyllite|gypsum|aplite|(?:bed)?rock"
 )
 CLAY_ROCK = r"mudstone|claystone|shale|marlstone"
-ROTTEN = r"putty|structureless|completely|residual|destructured|recovered as|soft|extremely weak|grade (?:vi?|d[mc])"
+ROTTEN = (
+    r"putty|structureless|completely|residual|destructured|recovered as|soft|grade (?:vi?|d[mc])"
+    r"|extremely weak.*(?:weathered|decomposed|chalk)|(?:weathered|decomposed|chalk).*extremely weak"
+)
 HOLLOW = r"coal|gypsum|chalk|voids?|cavit\w+|karst\w*|workings|broken|non intact"
 MADE = (
     r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
-    r"|paving|sub.?base|bricks?|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
+    r"|paving|sub.?base|bricks?(?! red)|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
     r"|disturbed ground|^embankment|mg(?!/)|spoil|refuse|(?:domestic|colliery|mine) waste|tipped"
     r"|imported|dredged?|uncontrolled|^hydraulic|^disturbed|(?:fuel|coal|boiler|fly) ash|^ash"
     r"|dumped|reclaimed|reclamation|foundry|tailings|pfa"
     r"|(?:building|construction|demolition) debris|trash|rubbish|man made|artificial"
+    r"|glass|pottery|ceramics?|plastic (?:bags?|sheet\w*|bottles?|fragments?)|polythene|scrap|rags"
     r"|anthropogenic|remblais?|a(?:uf|n)f(?:ü|ue|u)llung|aufsch(?:ü|ue)ttung|bauschutt|ophoog\w*|ophoging|opgebracht"
     r"|opgehoogd|aanvulling|geroerd|puin\w*|fyll\w*|fyld|relleno|aterro|riporto"
 )
+# Shorthand that would otherwise leave only the firmer word: `m. dense` is not dense.
+SHORTHAND = {
+    r"(?<![\d.])(?<!\d )\b(?:m|med|mod|moderately)[-. /]+(?=dense\b|stiff\b)": "medium ",
+    r"\b(?:v|extremely)[-. /]+(?=soft\b|loose\b)": "very ",
+}
 TOPSOIL = r"top ?soil|turf|teelaarde|mutterboden"
 
 # What may stand before the main soil without changing what it is.
@@ -40,8 +49,8 @@ QUALIFIERS = r"""
     organic inorganic fibrous pseudofibrous pseudo amorphous humic calcareous micaceous glauconitic carbonaceous
     carbonate ferruginous silica siliceous quartz flint shell iron angular subangular rounded subrounded round
     black white grey gray brown red orange yellow green blue pink purple olive tan buff cream beige khaki ochre rust
-    golden dark light pale bright mid off depth mottling oxidation colour color fissured laminated bedded interbedded
-    interlaminated interlayered varved layers layer bands band beds bed lenses alternating thin thick blocky
+    brick golden dark light pale bright mid off depth mottling oxidation colour color fissured laminated bedded
+    interbedded interlaminated interlayered varved layers layer bands band beds bed lenses alternating thin thick blocky
     homogeneous stratified natural native residual glacial alluvial marine fluvial estuarine lacustrine aeolian
     colluvial colluvium alluvium till tidal river terrace beach dune drift head deposit deposits
     formation member group soil subsoil

@@ -18,11 +18,11 @@ from pipeline._ground.formats.ags_columns import Columns
 from pipeline._ground.formats.ags_rows import read_groups
 from pipeline._ground.formats.blows import blow_count, sampler_share
 from pipeline._ground.formats.cones import add_cone
-from pipeline._ground.formats.remarks import add_remark, add_water
+from pipeline._ground.formats.remarks import add_remark, add_stratum
 from pipeline._ground.log import DEEPEST, Investigation, Spt, Stratum, plain
 
-# The standard legends of made ground and of concrete, and the usual geological codes.
-_MADE = re.compile(r"(?:10[24]|mgr?|made ?(?:ground)?|fill|mgrd|wmgr)\b", re.IGNORECASE)
+# The standard legends of made ground, tarmac, concrete and brick, and the usual geological codes.
+_MADE = re.compile(r"(?:10[2348]|mgr?|made ?(?:ground)?|fill|mgrd|wmgr)\b", re.IGNORECASE)
 _ABOUT_THE_FILE = ("PROJ", "TRAN", "ABBR", "DICT", "TYPE", "UNIT", "CODE", "FILE")
 _FEW_BLOWS = 10
 _GRIDS = (("NATE", "NATN"), ("LOCX", "LOCY"))
@@ -112,15 +112,12 @@ def _strata(table: Columns) -> None:
     names = ("GEOL", "FORM", "BGS", "GEO2", "LEG")
     codes, remarks = list(zip(*(table.texts(f"GEOL_{name}") for name in names), strict=True)), table.texts("GEOL_REM")
     made = {each for each in set(codes) if any(map(_MADE.match, each))}
-    watery = {text for text in set(texts) if re.search(r"(?i)water|seep|\bwet\b", text)}
     for at, line, hole, top in table.rows("GEOL_TOP"):
         if (base := bases[at]) is None or not top <= base <= DEEPEST:
             table.found.note("A stratum whose base is missing, or above its top, is left out", line, hole.id)
             continue
         unit = plain(next(filter(None, codes[at][:3]), "")).upper()
-        hole.strata.append(Stratum(top, base, plain(texts[at]), codes[at] in made, unit))
-        if texts[at] in watery:
-            add_water(table.found, hole, texts[at], line)
+        add_stratum(table.found, hole, Stratum(top, base, plain(texts[at]), codes[at] in made, unit), line)
         if remarks[at]:
             add_remark(table.found, hole.id, remarks[at], line, (top, base))
 

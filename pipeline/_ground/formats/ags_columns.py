@@ -12,8 +12,11 @@ from pipeline._messages.errors import InputError
 
 _NO_VALUE = re.compile(r"|-+|n/?a|null|none|nil|n\.?p\.?|non.?plastic|dry|n/?r", re.IGNORECASE)
 _NUMBER = re.compile(r"#?([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d\d?)?) ?[#m]?", re.ASCII)
-# A strength with a bound, its instrument, its remoulded value or its unit: `<10`, `V18 (2)kPa`, `250+`.
-_STRENGTH = re.compile(r"(?:H?V|PP)? ?([<>]?) ?(\d+\.?\d*)\+? ?(?:\(\d+\))? ?(kPa)?", re.ASCII)
+# A strength with a bound, its instrument, its remoulded value or its unit: `<10`, `V18 (2)kPa`, `18/2`, `250+`.
+_STRENGTH = re.compile(r"(?:H?V|PP)? ?([<>]?) ?(\d+\.?\d*)\+? ?(?:\([\d.]+\)|/ ?[\d.]+)? ?(kPa)?", re.ASCII)
+# A range or a list, of which the least is the weakest ground or the highest water: `1.2-1.5`, `12, 14, 13`.
+_SEVERAL = re.compile(r"\d+\.?\d*(?: ?(?:[-,;/&]|to) ?\d+\.?\d*)+ ?(?:m|kPa)?", re.ASCII)
+_LEAST_COUNTS = ("WSTG_DPTH", "WSTK_DEP", "WSTD_POST", "WSTK_POST")
 # What tells one row from another, and nothing of the ground.
 _KEYS = {"SAMP_TOP", "SAMP_REF", "SAMP_TYPE", "SAMP_ID", "SPEC_REF", "SPEC_DPTH", "FILE_FSET"}
 _KEYS |= {"LOCA_TYPE", "HOLE_TYPE", "WSTD_NMIN", "WSTK_NMIN", "TRIT_TESN", "TRIT_CELL", "TRIX_TESN", "TRIX_CELL"}
@@ -58,6 +61,8 @@ class Columns:
             if unit == "kPa" and match is None and (match := _STRENGTH.fullmatch(cell)):
                 value = float(match[2]) * (1.0 if match[3] else size)
                 value /= 2 if match[1] == "<" else 1  # too weak to measure is the weakest of all
+            if match is None and (unit == "kPa" or heading in _LEAST_COUNTS) and _SEVERAL.fullmatch(cell):
+                value = min(map(float, re.findall(r"[\d.]+", cell))) * size
             values[cell] = round(value, 6) if math.isfinite(value) else None
             if values[cell] is None and other != "nothing" and not _NO_VALUE.fullmatch(cell):
                 odd.add(cell)

@@ -10,12 +10,16 @@ from pipeline._ground.formats.units import scale
 from pipeline._ground.log import DEEPEST, Hole
 
 _STRIKES, _INSTRUMENTS, _ADDED = ("WSTG", "WSTD", "WSTK"), ("MOND", "MONR", "POBS", "SCPG"), ("WADD", "FLSH")
-GROUPS = (*_STRIKES, *_INSTRUMENTS, *_ADDED, "PTIM")
+# The groups that note the water's depth in passing, and the heading that has it.
+_IN_PASSING = {"PTIM": "PTIM_WAT", "ISPT": "ISPT_WAT", "DPRG": "DPRG_GW", "IPRG": "IPRG_PRWL", "FGHG": "FGHG_PRWL"}
+GROUPS = (*_STRIKES, *_INSTRUMENTS, *_ADDED, *_IN_PASSING)
 
 _DATUM = re.compile(r"(m|ft)?(?:a?od|am?sl|ahd|nap|pd)")
 _RATE = re.compile(r"(?i)dry|(?:very )?(?:slow|slight|medium|moderate|fast|rapid)?(?: ?(?:inflow|flow|seepage))?\.?")
+_FLOODED = 0.5  # m above the ground, up to which a reading is believed to be the water's
 _SETTLED = 3.0  # m: deeper water in a hole with no strike says too little to make a site drier
-_OF_WATER = ("WDEP", "WLEV", "WHD", "PRES")  # the kinds of reading in MOND
+# The kinds of reading in MOND. Only WDEP, WHD and PRES are the standard's, and a `level` is as often a depth.
+_DEPTHS, _LEVELS, _HEADS = ("WDEP", "DTW", "DIP"), ("WLEV", "WL", "GWL", "SWL", "WATER"), ("WHD", "PRES", "PWP")
 
 
 def read_water(tables: list[Columns]) -> None:
@@ -29,7 +33,7 @@ def read_water(tables: list[Columns]) -> None:
                 hole.levels.append(round(max(depth, 0.0), 3))
                 doubted.add(hole.id)
     for table in tables:
-        if table.name in ("PTIM", "ISPT"):
+        if table.name in _IN_PASSING:
             _while_boring(table, doubted)
 
 
@@ -64,7 +68,7 @@ def _readings(table: Columns) -> Iterator[tuple[Hole, float]]:
     for name, line, kind, unit, value, tip in zip(
         table.ids, table.group.lines, kinds, units, values, tips, strict=True
     ):
-        if kind not in _OF_WATER:
+        if kind not in (*_DEPTHS, *_LEVELS, *_HEADS):
             table.found.pass_over("kinds of reading in MOND", kind)
         elif name and value is not None:
             hole = table.found.hole(name)
@@ -75,14 +79,18 @@ def _readings(table: Columns) -> Iterator[tuple[Hole, float]]:
 
 
 def _depth(hole: Hole, kind: str, unit: str, value: float, tip: float | None) -> float | None:
-    datum = _DATUM.fullmatch(unit)
-    if datum or kind == "WLEV":
-        size = scale((datum[1] if datum else unit) or "m", "m")
-        return None if hole.surface is None or size is None else hole.surface - value * size
-    if kind == "WDEP":
-        size = scale(unit or "m", "m")
-        return None if size is None else value * size
-    if pressure := scale(unit or ("kPa" if kind == "PRES" else "m"), "kPa"):
+    if datum := _DATUM.fullmatch(unit):
+        return None if hole.surface is None else hole.surface - value * (scale(datum[1] or "m", "m") or 1.0)
+    if kind not in _HEADS:
+        if (size := scale(unit or "m", "m")) is None:
+            return None
+        if kind in _DEPTHS or "bg" in unit:
+            return value * size
+        if hole.surface is None:  # a level, were it taken for a depth, would put the water far too low
+            return value * size if 0 <= value * size <= _SETTLED else None
+        readings = (value * size, hole.surface - value * size)  # the higher water, of those that are possible
+        return min((depth for depth in readings if depth >= -_FLOODED), default=0.0)
+    if pressure := scale(unit or ("m" if kind == "WHD" else "kPa"), "kPa"):
         head = value * pressure / WATER_WEIGHT
     else:
         head = value * (scale(unit.removesuffix("h2o") or "m", "m") or 0.0)
@@ -92,7 +100,7 @@ def _depth(hole: Hole, kind: str, unit: str, value: float, tip: float | None) ->
 def _while_boring(table: Columns, doubted: set[str]) -> None:
     """Water that stood in the hole counts, unless the drillers added some or an instrument knows better."""
     highest: dict[str, tuple[float, int]] = {}
-    levels = table.numbers(f"{table.name}_WAT", unit="m", other="nothing")
+    levels = table.numbers(_IN_PASSING[table.name], unit="m", other="nothing")
     for name, line, level in zip(table.ids, table.group.lines, levels, strict=True):
         if name and level and abs(level) <= DEEPEST:  # zero stands for no reading
             highest[name] = min(highest.get(name, (level, line)), (level, line))

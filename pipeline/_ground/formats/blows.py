@@ -9,6 +9,7 @@ _WEIGHT = r"\bw\.?o\.?[hrp]\b\.?|\b(?:w/?[hr]|[hr]w|p)\b"
 _SANK = re.compile(rf"s[aui]nk|self.?w|own w|{_WEIGHT}|weight of|\bpush(?:ed)?\b|\bs\.?w\.?p?\b", re.IGNORECASE)
 _REFUSED = re.compile(r">|refus|bounc|\d\+|^r$|^ref\b|\bhb\b|/ ?0$", re.IGNORECASE)
 _SHORT = re.compile(r"(?:/|\bfor\b|\bin\b) ?(\d*\.?\d+) ?(?:[mc]m|m|\"|''|in)?\*?\)?$", re.IGNORECASE)
+_GIVEN_UP = re.compile(r"/ ?(?:[5-9]\d|100) (?:blows )?for\b")  # after the seating blows: `1,2/50 for 20mm`
 _STATED = re.compile(r"(?:N ?= ?)?(\d{1,3})(?: ?\(.*\))?|.*\bN ?= ?(\d{1,3})\)?", re.IGNORECASE)
 _INCREMENTS = re.compile(r"[1-4]?\d(?:(?: ?[-/,+;] ?| )[1-4]?\d){2,5}")
 _OVER = r"(\d\d?)(?: blows?)? ?(?:/|for|in|per) ?(\d*\.?\d+) ?(mm|cm|m|\"|''|in|ft|')?"
@@ -97,7 +98,7 @@ def _whole_drive(text: str) -> float | None:
         return 0.0
     # Of a drive in parts, such as `1-1/12"`, the softest part is taken.
     parts = [_over_a_length(*part) for part in re.findall(rf"(?<![\d.]){_OVER}", text, re.IGNORECASE)]
-    if "(" in text or _REFUSED.search(text) or not parts or None in parts:
+    if "(" in text or _REFUSED.search(text) or _GIVEN_UP.search(text) or not parts or None in parts:
         return None
     return min(part for part in parts if part is not None)
 

@@ -10,6 +10,7 @@ from pipeline._messages.errors import InputError
 
 AGAIN = "Mend it, or ask for the file again"
 _HARDEST = 2e5  # kPa, which no cone reaches
+_CODES = (99_900, 99_990, 99_999)  # kPa: a logger's nines in MPa, which would pass for the densest sand
 _RAKING = 0.98  # of its length: a push that ends no deeper than this is placed by its corrected depth
 
 
@@ -32,7 +33,7 @@ def add_cone(
     elif np.isfinite(length).any():
         depth = length
     qc = qc if np.isfinite(qc).any() else qt
-    kept = (depth <= DEEPEST) & (qc > -900) & (qc < _HARDEST)
+    kept = (depth <= DEEPEST) & (qc > -900) & (qc < _HARDEST) & ~np.isin(qc.round(), _CODES)
     if not kept.all():
         found.note(f"Rows with no depth or no cone resistance are left out: {np.count_nonzero(~kept)}", hole=hole.id)
     if not kept.any():

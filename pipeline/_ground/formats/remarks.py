@@ -1,21 +1,24 @@
 """What a log tells only in words: where the water stood, and soft beds."""
 
 import re
+from functools import lru_cache
 
-from pipeline._ground.estimate.description import is_seam
+from pipeline._ground.estimate.description import tells_of_weak_ground
 from pipeline._ground.formats.units import FOOT
 from pipeline._ground.log import DEEPEST, Hole, Investigation, Stratum, plain
 
 _SEAM = 0.5  # m: the thickness of a bed that is told by its top alone
 _WATER = (
-    r"\b(?:(?:ground ?)?water|g?wl|swl|gwt?|seepages?|inflow|ingress|rose|rising|risen|rise|standing|overnight|wet)\b"
+    r"\b(?:(?:ground ?)?water|g?wl|swl|gwt?|seepages?|inflow|ingress|rose|rising|risen|rise|standing|overnight"
+    r"|wet|saturated)\b"
 )
 _AMOUNT = r"(\d{1,4}(?:[.,]\d+)?) ?(mm|cm|m(?=bg|a?od|\b)|met(?:re|er)s?|ft|feet|')?"
 _DATUM = r" ?(?:a?\.?o\.?d|ahd|nap|am?sl|pd|above)\b"
 _TOLD = re.compile(
     rf"({_WATER}[^.;]{{0,40}}?(?:\.\d[^.;]{{0,30}}?)?"
     r"(?:\b(?:at|to|from|below|level|table|depth|strike)\b(?: of)?|[@:=])"
-    rf"|\b(?:g?wl|swl|gwt)|\b(?:(?:ground ?)?water|piezo\w+|standpipe)\b[a-z ]{{0,20}}?(?=[\d.,]+ ?(?:c?m|ft)\b))"
+    rf"|\b(?:g?wl|swl|gwt)|\b(?:(?:ground ?)?water|piezo\w+|standpipe)\b"
+    r"[a-z :]{0,20}?(?=[\d.,]+ ?(?:c?m|ft)(?:bg[ls])?\b))"
     rf"[ :=]*(?:about |approx\w*\.? |c\.|~)?{_AMOUNT}(?![\d:/]|[.,]\d)({_DATUM})?"
     r"(?! ?(?:min|h(?:ou)?rs?|%|l\b|lit|am\b|pm\b))"
 )
@@ -26,9 +29,11 @@ _NOT_THE_GROUNDS = re.compile(
 _ONWARD = re.compile(rf" ?(?:to|-) ?{_AMOUNT}")
 _RISEN = re.compile(rf"\b(?:rose|rising|risen|rise)(?: by)? {_AMOUNT} ?(?:in|after|$|\.)")
 _AT_THE_SURFACE = re.compile(
-    r"(?<!sub-)(?<!sub )(?<!no )(?<!not )(?<!non-)\b(?:artesian|(?:rose|rising) (?:to|above) (?:ground|surface|gl\b)"
+    r"(?<!sub-)(?<!sub )(?<!no )(?<!not )(?<!non-)\b(?:artesian|(?:rose|rising|with water) (?:to|above) "
+    r"(?:ground|surface|gl\b)"
     r"|water (?:\w+ ){0,2}(?:at|above) (?:the )?(?:ground (?:level|surface)|surface|gl\b)|site (?:is |was )?flooded)"
 )
+_SOAKED = re.compile(r"(?<!not )(?<!partly )(?<!partially )(?<!non-)\b(?:saturated|water.?logged|water.?bearing)\b")
 _SIZES = {"mm": 0.001, "cm": 0.01, "ft": FOOT, "feet": FOOT, "'": FOOT}
 
 
@@ -48,11 +53,26 @@ def add_remark(
         return
     hole = found.hole(name)
     used = add_water(found, hole, remark, line, unit)
-    if span and is_seam(remark):
+    if span and tells_of_weak_ground(remark):
         top, base = span
         hole.seams.append(Stratum(top, base if base and base > top else top + _SEAM, remark))
     elif not used:
         found.note("A remark that gives no water level and no soft bed is not read", line, name)
+
+
+def add_stratum(found: Investigation, hole: Hole, stratum: Stratum, line: int, unit: float = 1.0) -> None:
+    """Keep a stratum, and the water that its description tells of."""
+    hole.strata.append(stratum)
+    text = stratum.description[:3000].lower()
+    if _is_watery(text) and not add_water(found, hole, text, line, unit) and _SOAKED.search(text):
+        hole.levels.append(stratum.top)
+        found.note("Water is taken to stand at the top of a stratum that is logged as saturated", line, hole.id)
+
+
+@lru_cache(maxsize=4096)
+def _is_watery(text: str) -> bool:
+    """A quick look, since a large file has many thousand descriptions."""
+    return re.search(rf"{_WATER}|water|artesian|piezo|standpipe|flooded", text) is not None
 
 
 def add_water(found: Investigation, hole: Hole, words: str, line: int, unit: float = 1.0) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 from pipeline._ground.estimate.description import nature, weakest
 from pipeline._ground.formats.blows import blow_count, sampler_share
 from pipeline._ground.formats.cones import add_cone
-from pipeline._ground.formats.remarks import add_remark, add_water
+from pipeline._ground.formats.remarks import add_remark, add_stratum, add_water
 from pipeline._ground.formats.table_blocks import CURE, Block, blocks
 from pipeline._ground.formats.table_columns import COLUMNS, CONE, DATUM, WATERS, read_numbers
 from pipeline._ground.formats.units import scale
@@ -68,14 +68,20 @@ def _refuse_doubtful_depths(block: Block, lengths: set[str]) -> None:
     if others := lengths - {"m"}:
         other = others.pop()
     elif depths[-1] > 60 and (np.median(steps) >= 0.5 if is_cone else steps.min() >= 10 or steps[0] > 30):
-        other = "cm"
-    elif depths[-1] >= 15 and _AMERICAN.search(said):
+        other = "mm" if depths[-1] > DEEPEST else "cm"
+    elif depths[-1] >= 15 and (_AMERICAN.search(said) or _is_sampled_in_feet(block)):
         other = "ft"
     else:
         return
     name = block.header[table.headings.index(key)]
     cure = f"Put the unit in the heading, in brackets: `{name} ({other})` or `{name} (m)`"
     raise InputError(table.file, f"column {name}", "the depths have no unit, and may not be in metres", cure)
+
+
+def _is_sampled_in_feet(block: Block) -> bool:
+    """Whether its tests are 2.5 or 5 apart. Those are the usual steps in feet, and in metres they are 1 or 1.5."""
+    steps = np.diff(sorted({depth for depth in read_numbers(block.table, block.units, "depth") if depth}))
+    return "spt" in block.table.headings and len(steps) > 1 and bool(np.isin(steps.round(2), (2.5, 5)).all())
 
 
 def _add(found: Investigation, block: Block) -> dict[str, float]:
@@ -161,8 +167,7 @@ def _add_row(
         kind = nature(f"{said['soil']}. {said['geology']}")
         stratum = Stratum(top, base, description, kind.origin == "made ground", said["geology"].upper())
         if stratum not in hole.strata[-1:]:
-            hole.strata.append(stratum)
-        add_water(found, hole, description, line, size)
+            add_stratum(found, hole, stratum, line, size)
     elif description and depth is None:
         raise InputError(found.file, f"line {line}", "this stratum has no base", "Give the depth of its base")
     elif description and depth is not None:

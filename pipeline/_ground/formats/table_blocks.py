@@ -18,6 +18,7 @@ from pipeline._ground.formats.table_columns import (
     depth_unit,
     heading,
     is_header,
+    joined_header,
 )
 from pipeline._ground.log import Investigation, plain
 from pipeline._messages.errors import InputError
@@ -28,6 +29,7 @@ CURE = "Give AGS, GEF, BRO-XML or SGF; or a table with the columns top, base and
 _OPENING = 200  # lines, within which the header stands
 _MAY_REPEAT = ("remarks", "soil", "sampler", "geology", "elevation", *WATERS)
 _OTHER_UNITS = ("-", "kN/m3", "blows", "psf", "ksf", "tsf", "pcf", "ft bgs")
+_RANGE = re.compile(r"(\d[\d.,]*) ?(?:[-–]|to) ?(\d[\d.,]*) ?([cm]?m|ft|'|)")
 
 Row = tuple[int, list[str]]
 
@@ -45,6 +47,20 @@ class Block(NamedTuple):
 
 
 def _rows(path: Path, text: str, separator: str) -> Iterator[Row]:
+    """A header of two rows comes as one."""
+    held: Row | None = None
+    for line, row in _lines(path, text, separator):
+        if held and (both := joined_header(held[1], row)):
+            held = held[0], both
+            continue
+        if held:
+            yield held
+        held = line, row
+    if held:
+        yield held
+
+
+def _lines(path: Path, text: str, separator: str) -> Iterator[Row]:
     reader, line = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t"), 1
     try:
         for row in reader:
@@ -117,6 +133,8 @@ def _block(
             kept.append((row + [""] * len(header))[: len(header)])
     if not kept:
         return None
+    if "depth" in keys:
+        header, keys, units = _part_ranges(header, keys, units, kept)
     columns = [np.array(column, dtype=object) for column in zip(*kept, strict=True)]
     said = "".join(f" {words(text)}" for _, text in loose)
     length = depth_unit(header, keys, units, said)
@@ -125,6 +143,28 @@ def _block(
     stated = length or next((bare_unit(unit) for key, unit in zip(keys, units, strict=True) if key in DEPTHS), "")
     stated = stated or ("m" if any(re.fullmatch(r"[\d.,]+ ?[a-z']+", cell) for cell in typed) else "")
     return Block(table, header, complete_units(keys, units, said, length), loose, stated)
+
+
+def _part_ranges(
+    header: list[str], keys: list[str], units: list[str], rows: list[list[str]]
+) -> tuple[list[str], list[str], list[str]]:
+    """A depth such as `1.5-3` is a stratum's top and base, if no other column gives them, and otherwise a test's top.
+
+    The rows are changed, and may gain two cells.
+    """
+    at = keys.index("depth")
+    ranges = [_RANGE.fullmatch(row[at]) for row in rows]
+    is_strata = any(ranges) and "description" in keys and not {"top", "base"} & {*keys}
+    for row, span in zip(rows, ranges, strict=True):
+        ends = [span[1] + span[3], span[2] + span[3]] if span else ["", ""]
+        is_stratum = is_strata and bool(row[keys.index("description")])
+        if span:
+            row[at] = "" if is_stratum else ends[0]
+        if is_strata:
+            row += ends if is_stratum else ["", ""]
+    if not is_strata:
+        return header, keys, units
+    return [*header, header[at], header[at]], [*keys, "top", "base"], [*units, units[at], units[at]]
 
 
 def _goes_on(keys: list[str], row: list[str], above: list[str]) -> bool:

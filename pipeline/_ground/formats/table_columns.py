@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from itertools import zip_longest
 
 import numpy as np
 
@@ -12,7 +13,10 @@ from pipeline._site.values import Unit
 from pipeline._tables.cells import words
 from pipeline._tables.table import Table
 
-_SPT = r"(spt )?(n|n ?value|n ?60|blows?|blow ?counts?)( spt)?|spt( value| result)?|nspt"
+_SPT = (
+    r"(spt )?(n|n ?value|n ?60|blows?|blow ?counts?)( spt| (per )?(ft|foot|300 ?mm|30 ?cm))?"
+    r"|spt( value| result)?|nspt|ispt nval|bpf"
+)
 # Each column's names, in plain words, and the unit that it has unless its heading gives one.
 COLUMNS = {
     "hole": (
@@ -25,14 +29,17 @@ COLUMNS = {
     "surface": (r"(ground|surface)( surface)? (level|elev(ation)?)|gl|collar( level| elevation)?", "m"),
     "elevation": (r"(top )?elev(ation)?|(reduced )?level|rl", "m"),
     "inclination": (r"(hole )?(inclination|dip|rake)", "degree"),
-    "top": (r"(depth )?(top|from)( depth)?|depth to top", "m"),
-    "base": (r"(depth )?(base|bottom|to)( depth)?|depth to (base|bottom)", "m"),
-    "description": (r"((soil|strat(um|a)|material|layer|geological) )?desc(ription)?", ""),
-    "soil": (r"soil( type| class| name)?|strat(um|a)|material|lithology|uscs( symbol| class)?", ""),
+    "top": (r"(depth |layer |stratum |geol )?(top|from|start)( ?depth)?|depth to top", "m"),
+    "base": (r"(depth |layer |stratum |geol )?(base|bottom|to|end)( ?depth)?|depth to (base|bottom)", "m"),
+    "description": (r"((soil|strat(um|a)|material|layer|geol(ogical)?|litholog(y|ical)|visual) )?desc(ription)?", ""),
+    "soil": (
+        r"soil( type| class\w*| name)?|strat(um|a)|material|lithology|(visual )?classification|uscs( symbol| class)?",
+        "",
+    ),
     "firmness": (r"consistency( density)?|(relative )?density consistency", ""),
     "geology": (r"geology|geological unit|formation|origin", ""),
     "remarks": (r"remarks?|comments?|notes?|observations?|hammer( type| weight| mass)?", ""),
-    "depth": (r"((test|sample|spt|corrected) )?depth|penetration( length| depth)|diepte|tiefe|z", "m"),
+    "depth": (r"((test|sample|spt|corrected) )?depth|penetration( length| depth)|diepte|tiefe|z|ispt top", "m"),
     "spt": (_SPT, ""),
     "sampler": (r"sampler( type)?|(sample|test|probe) (type|method)|type|test|method|probe", ""),
     "energy": (r"(hammer )?(energy( ratio)?|efficiency)|er", "percent"),
@@ -77,6 +84,7 @@ _TITLE_DEPTHS = re.compile(r"\b(?:depths?|units?|dimensions|measurements)(?: are
 _TITLE_PRESSURES = re.compile(r"\b([kpt]sf|psi)\b")
 _NOT_PLASTIC = {"np": 0.0, "n.p.": 0.0, "non-plastic": 0.0, "non plastic": 0.0}
 _WITH_UNIT = re.compile(r"([-+]?[\d.,]*\d) ?([^\W\d][\w/]{0,5}|[%°'])")
+_FEET_AND_INCHES = re.compile(r"(\d{1,4})['’′][- ]{0,3}(\d\d?)[\"”″]")
 # With no unit, a value outside these is likelier to be in the other one.
 _BELIEVED = {"triaxial": (0, 400, "psf"), "vane": (0, 400, "psf"), "mv": (0.005, math.inf, "m2/kN")}
 _BELIEVED |= dict.fromkeys(("qc", "qt", "fs"), (0, 0, "MPa"))
@@ -98,6 +106,22 @@ def heading(cell: str) -> tuple[str, str]:
 def is_header(row: list[str]) -> bool:
     keys = {heading(cell)[0] for cell in row[:100] if cell} - {""}
     return (len(keys) > 1 and bool(keys & {"top", "base", "depth"})) or {"hole", "x", "y"} <= keys
+
+
+def joined_header(upper: list[str], lower: list[str]) -> list[str] | None:
+    """Two rows as one header, as with `Depth (m)` over `From` and `To`; or None, unless that names more columns."""
+    if any(cell[:1].isdigit() for cell in lower) or any(cell[:1].isdigit() for cell in upper) or len(upper) > 100:
+        return None
+    joined, over = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        over = above or (over if below else "")  # a merged cell is written in its first column
+        name, bracket, unit = over.partition("(")
+        both = f"{name.strip()} {below} {bracket}{unit}".strip()
+        known = (each for each in (both, f"{below} {bracket}{unit}".strip(), below) if heading(each)[0])
+        joined.append(next(known, f"{above} {below}".strip()))
+    together, first, second = (len({heading(cell)[0] for cell in row} - {""}) for row in (joined, upper, lower))
+    is_better = together > first and (together > second or (together == second and is_header(upper)))
+    return joined if is_better and is_header(joined) else None
 
 
 def bare_unit(unit: str) -> str:
@@ -136,7 +160,9 @@ def read_numbers(table: Table, units: list[str], key: str, column: int | None = 
     for row, cell in enumerate(cells):
         if COLUMNS[key][1] == "kPa" and (bound := re.fullmatch(r"([<>]?) ?([\d.,]+)\+?", cell)):
             cells[row], halved[row] = bound[2], bound[1] == "<"
-        if match := _WITH_UNIT.fullmatch(cell):
+        if match := _FEET_AND_INCHES.fullmatch(cell):
+            cells[row], own[row] = str(12 * int(match[1]) + int(match[2])), "inch"
+        elif match := _WITH_UNIT.fullmatch(cell):
             cells[row], own[row] = match[1], bare_unit(match[2].replace("'", "ft"))
     marks = {"dry": math.nan, "gl": 0.0, "ne": math.nan} if COLUMNS[key][1] == "m" else _NOT_PLASTIC
     values, scales = table.numbers(column, marks) / np.where(halved, 2, 1), {}
