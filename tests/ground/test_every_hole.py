@@ -106,6 +106,26 @@ def test_the_files_worse_evidence_counts(tmp_path, text, depth, key, most):
     assert layer_at(tmp_path, text, depth).values[key].number <= most
 
 
+@pytest.mark.parametrize(("skin", "depth"), [(1.3, 1.4), (2.0, 1.0)])
+def test_the_stand_in_goes_through_a_thin_untested_skin(tmp_path, skin, depth):
+    rows = f"A,,,,0,{skin},SAND,,,,,3\nA,,,,{skin},9,Stiff CLAY,2.5,,120,,\n"
+    assert ground_of_a(tmp_path, rows).natural_depth == depth
+
+
+@pytest.mark.parametrize(
+    ("below", "is_proved"),
+    [
+        ("Very stiff CLAY", True),
+        ("Stiff CLAY", False),
+        ("Extremely weak SILTSTONE", True),
+        ("Extremely weak highly weathered SILTSTONE", False),
+    ],
+)
+def test_ground_that_is_logged_as_firmer_than_the_tested_bed_above_needs_no_test(tmp_path, below, is_proved):
+    text = strata([0, 2.5, "Stiff brown CLAY"], [2.5, 9, below]) + triaxials([1.5, 250]) + strike(8)
+    assert layer_at(tmp_path, text, 4).is_proved == is_proved
+
+
 def made(folder, log, *more, days=400):
     (folder / "log").write_text(log, encoding="utf-8")
     de_bilt(days).to_csv(folder / "rain.csv", index=False)
@@ -150,6 +170,14 @@ def test_an_unproven_footing_asks_for_each_test_once(tmp_path):
     site = made(tmp_path, strata([0, 2, "Dense SAND"], [2, 9, "Very dense GRAVEL"]) + strike(3), days=30)
     (reason,) = (each for each in judge(site).footings["F1"].reasons if each.code == "strength_guessed")
     assert reason.cure.startswith("Order SPTs") and "sand" in reason.problem and "gravel" in reason.problem
+
+
+@pytest.mark.slow
+def test_a_light_pad_on_untested_firm_clay_is_unproven_and_does_not_fail(tmp_path):
+    site = made(tmp_path, strata([0, 9, "Firm CLAY"]) + strike(1), days=30)
+    pad = site.footings[0].model_copy(update={"permanent_load": 150, "variable_load": 0})
+    verdict = judge(site.model_copy(update={"footings": [pad]})).footings["F1"]
+    assert verdict.status == "unproven" and verdict.reasons[0].cure.startswith("Order undrained triaxials")
 
 
 @pytest.mark.slow

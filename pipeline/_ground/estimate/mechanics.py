@@ -150,7 +150,10 @@ def _undrained(hole: Hole, band: Band, lent: Hole, stresses: Stresses) -> Value:
     if others:
         others = replace(others, number=min(others.number, _LOW_END * typical))
     lesser = _lowest(_elsewhere(by_blows, band, lent), _elsewhere(by_hand, band, lent))
-    return own or others or lesser or guess(STRENGTH_PER_BLOW * band.nature.blows, 0.6)
+    # A guess withholds the pass, so ground that the log calls firm need not fail as if it were soft.
+    described = STRENGTH_PER_BLOW * band.nature.blows
+    is_firm = _FIRM < typical < math.inf and described > _SOFT and band.nature.origin in _UNSEEN
+    return own or others or lesser or guess(max(described, _FIRM) if is_firm else described, 0.6)
 
 
 def _borne_out(strength: Value, band: Band) -> Value:
@@ -178,17 +181,11 @@ def _fine(hole: Hole, band: Band, lent: Hole, stresses: Stresses, plasticity: Va
     else:
         correlated = Value(angle, "from the plasticity, by BS 8002", 0.1)
     values = {"undrained_strength": strength, "friction_angle": _measured_angle(hole, band) or correlated}
-    if (
-        strength.number >= _FIRM
-        and not strength.guessed
-        and band.nature.soil == "clay"
-        and band.nature.origin in ("", "rock")
-    ):
+    if strength.number >= _FIRM and band.nature.soil == "clay" and band.nature.origin in (*_UNSEEN, "rock"):
         # With none, stiff clay that stands wet would carry less than a very loose sand.
         cohesion = min(strength.number / 10, _MOST_COHESION)
-        values["cohesion"] = Value(
-            cohesion, f"a tenth of cu, as for overconsolidated clay, and {_MOST_COHESION:g} at most"
-        )
+        how = f"a tenth of cu, as for overconsolidated clay, and {_MOST_COHESION:g} at most"
+        values["cohesion"] = Value(cohesion, how)
     stiffness = oedometers(hole) or _elsewhere(oedometers, band, lent)
     # The settlement estimates a firm clay's consolidation itself, and knows that it is an estimate.
     is_firm = strength.number >= _FIRM and plasticity.number >= rules.FINE and band.nature.soil != "peat"

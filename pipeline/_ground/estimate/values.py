@@ -12,7 +12,7 @@ from pipeline._ground.estimate.mechanics import mechanics
 from pipeline._ground.estimate.neighbours import lent
 from pipeline._ground.log import Hole
 
-_VOUCHED = 3.0  # m: the thickest bed for which its neighbours can speak
+_VOUCHED = 3.0  # m: neighbours speak for no thicker bed, unless it is logged as firmer than the one above
 _DISTRUSTED = {
     "void": "the hole met a void",
     "peat": "peat creeps and rots",
@@ -28,6 +28,11 @@ class Layer:
 
     band: Band
     values: dict[str, Value]
+
+    @property
+    def is_proved(self) -> bool:
+        """Whether its strength is more than a guess."""
+        return not self.values["undrained_strength" if self.band.nature.fine else "friction_angle"].guessed
 
 
 def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) -> list[Layer]:
@@ -63,6 +68,8 @@ def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) ->
         layer.values.update(values)
         _add_measured_suction(layer, hole, pool)
     for at, values in enumerate([_vouched_for(layers, at) for at in range(len(layers))]):
+        if values:
+            layers[at].values.pop("cohesion", None)  # it goes with the strength that is replaced
         layers[at].values.update(values)
     return layers
 
@@ -71,18 +78,19 @@ def _vouched_for(layers: list[Layer], at: int) -> dict[str, Value]:
     """An untested bed that the log calls no softer than a tested one beside it has at least that one's strength."""
     layer, kind = layers[at], layers[at].band.nature
     key = "undrained_strength" if kind.fine else "friction_angle"
-    if not layer.values[key].guessed or not kind.state or kind.origin or _distrusted(layer.band):
+    if layer.is_proved or not kind.state or kind.origin or _distrusted(layer.band):
         return {}
     beside = [
         other
         for other in layers[max(at - 1, 0) : at + 2]
         if (other.band.nature.fine, other.band.nature.origin) == (kind.fine, "")
-        and not other.values[key].guessed
+        and other.is_proved
         and other.band.nature.state
         and other.band.nature.blows <= kind.blows
         and other.band.strata != layer.band.strata
     ]
-    if not beside or layer.band.thickness > _VOUCHED:
+    is_firmer_below = any(other.band.top < layer.band.top and other.band.nature.blows < kind.blows for other in beside)
+    if not beside or (layer.band.thickness > _VOUCHED and not is_firmer_below):
         return {}
     least = min(layer, *beside, key=lambda each: each.values[key].number)
     source = f"no test, but logged as no softer than the tested {beside[0].band.nature.name} beside it"
