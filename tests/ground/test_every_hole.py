@@ -116,7 +116,7 @@ def test_the_stand_in_goes_through_a_thin_untested_skin(tmp_path, skin, depth):
     ("below", "is_proved"),
     [
         ("Very stiff CLAY", True),
-        ("Stiff CLAY", False),
+        ("Firm CLAY", False),
         ("Extremely weak SILTSTONE", True),
         ("Extremely weak highly weathered SILTSTONE", False),
     ],
@@ -176,7 +176,7 @@ def test_an_unproven_footing_asks_for_each_test_once(tmp_path):
 def test_a_light_pad_on_untested_firm_clay_is_unproven_and_does_not_fail(tmp_path):
     site = made(tmp_path, strata([0, 9, "Firm CLAY"]) + strike(1), days=30)
     pad = site.footings[0].model_copy(update={"permanent_load": 150, "variable_load": 0})
-    verdict = judge(site.model_copy(update={"footings": [pad]})).footings["F1"]
+    verdict = judge(site.model_copy(update={"footings": (pad,)})).footings["F1"]
     assert verdict.status == "unproven" and verdict.reasons[0].cure.startswith("Order undrained triaxials")
 
 
