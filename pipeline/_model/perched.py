@@ -48,7 +48,7 @@ def _deciding_layer(ground: Ground, behaviour: Behaviour, rows: list[int], crite
         return None
 
     def holds(profile: Profile) -> bool:
-        checks = checks_of(replace(behaviour, record=record.at(profile)), criteria)
+        checks = checks_of(replace(behaviour, record=record.at(profile).starting_from(record, "worst day")), criteria)
         return all(check.passes or check.potential for check in checks)
 
     drained = Profile(wet.depth, np.minimum(wet.head, at_rest))
