@@ -134,7 +134,8 @@ READERS: dict[str, tuple[Callable[[Path], object], list[Path | bytes]]] = {
         ],
     ),
     "points": (read_points, [DATA / "till-retention.csv"]),
-    "site": (load_site, [*sorted((ROOT / "configs").glob("*.yaml"))]),
+    # The frame's table of footings would not be found beside a copy.
+    "site": (load_site, [each for each in sorted((ROOT / "configs").glob("*.yaml")) if each.stem != "frame"]),
 }
 
 

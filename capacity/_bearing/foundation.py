@@ -135,4 +135,5 @@ def held_by(bearing: Bearing, collapse: Collapse, founding: int) -> Bearing:
     """A method's result, held to the profile's in the rows where the ground fails through a lower layer."""
     lower = (collapse.layer != founding) & (collapse.capacity < bearing.capacity)
     capacity = np.where(lower, collapse.capacity, bearing.capacity)
-    return replace(bearing, capacity=capacity, flags={**bearing.flags, "lower_layer_governs": lower})
+    held = None if bearing.held is None else np.where(lower, np.minimum(bearing.held, capacity), bearing.held)
+    return replace(bearing, capacity=capacity, held=held, flags={**bearing.flags, "lower_layer_governs": lower})

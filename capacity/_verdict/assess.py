@@ -94,15 +94,16 @@ def assessment(behaviour: Behaviour) -> Assessment:
         name: float(each.capacity[0]) for name, each in behaviour.saturated.foundations[0].resistance.methods.items()
     }
     slides = np.any([check.utilisation > 1 for check in sliding(behaviour, Criteria())], axis=0)
-    capacity, layer, doubts = {}, {}, {}
+    capacity, layer, doubts, averaged = {}, {}, {}, []
     for name in names:
         bearings = [each.resistance.methods[name] for each in behaviour.foundations]
         capacity[name] = np.concatenate([each.capacity for each in bearings])
+        averaged.append(np.concatenate([each.governing for each in bearings]))
         raised = _joined([(each.flags, len(each.capacity)) for each in bearings])
         layer[name] = places[np.where(raised.get("lower_layer_governs", False), through, behaviour.case.layer)]
         raised["gain_beyond_tests"] = capacity[name] > 10 * baseline[name]
         doubts[name] = raised | {"slides": slides}
-    unsafe = {"average_unsafe": profile < 0.9 * np.min(list(capacity.values()), axis=0)}
+    unsafe = {"average_unsafe": profile < 0.9 * np.min(averaged, axis=0)}
     settlement, flags = _published_settlement(behaviour)
     pressures, resistances = _design_values(behaviour)
     return Assessment(

@@ -60,8 +60,8 @@ _REPEATS = {
     "bearing_failure": "The pressure reaches the ultimate capacity: the footing fails, and has no finite settlement.",
     "lower_layer_governs": "A layer below the founding one sets the capacity.",
     "average_unsafe": (
-        "The whole profile carries under nine tenths of what the published methods give, so their values are not ones "
-        "to design by. The verdict does not rest on them."
+        "The whole profile carries under nine tenths of what the average suction gives, so the published methods' "
+        "values are not ones to design by. The verdict does not rest on them."
     ),
     "shrink_swell_not_assessed": (
         "Clay under the footing has no `shrink_swell_index`; its seasonal movement may exceed the settlement."

@@ -38,7 +38,7 @@ _VARIABLES = {
     "utilisation": ((*_SERIES, "design_approach"), "1", "design pressure over design resistance"),
     "check_utilisation": ((*_SERIES, "check"), "1", "at most 1 passes; 0 where the check or the time does not count"),
     "loaded": (("time",), "1", "1 in the design's months"),
-    "average_unsafe": (_SERIES, "1", "1 where the whole profile carries under nine tenths of every method's value"),
+    "average_unsafe": (_SERIES, "1", "1 where the whole profile carries under nine tenths of what the average gives"),
     "uneven_capacity": (_SERIES, "kPa", "the same as governing_capacity"),
     "deep_capacity": (_SERIES, "kPa", "the same as governing_capacity"),
     "deep_settlement": (_SERIES, "mm", "the same as profile_settlement"),

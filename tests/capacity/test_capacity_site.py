@@ -68,14 +68,15 @@ def test_the_chain_against_a_hand_calculation(tmp_path, hydrology, ratio):
 def test_running_maximum_differential_settlement_and_shares(tmp_path):
     footings = [PAD, PAD | {"name": "F2", "width": 2}]
     design = {"allowable_settlement": "15 mm", "allowable_differential_settlement": "6 mm"}
-    layer = GARDNER | {"shrink_swell_index": "1 %"}
+    layer = GARDNER | {"shrink_swell_index": "5 %"}
+    swing = 50 * quad(lambda z: log((200 + 19 * z) / (100 + 19 * z), 10), 0.5, 4)[0]  # mm, from 100 kPa to none
     dataset, flags = through(load(tmp_path, soil=[layer], footings=footings, design=design), [100, 0, 100, 100])
     wet = 1000 * 100 * 0.91 * 0.88 / 8000
     assert dataset.peak_settlement[1:].values == pytest.approx(np.tile([wet, 2 * wet], (3, 1)))
     flooded = dataset.deep_settlement[1].values
-    assert dataset.total_settlement[-1].values == pytest.approx(flooded + 35, abs=0.001)
+    assert dataset.total_settlement[-1].values == pytest.approx(flooded + swing, abs=0.01)
     assert dataset.differential_settlement[-1] == pytest.approx(flooded[1] - flooded[0], abs=0.001)
-    assert dataset.shrink_swell.sel(footing="F1").values == pytest.approx([0, -35, 0, 0])
+    assert dataset.shrink_swell.sel(footing="F1").values == pytest.approx([0, -swing, 0, 0], abs=0.01)
     assert flags["settlement_exceeded"].share == 0.75
     assert flags["differential_settlement_exceeded"].share == flags["shrink_swell_exceeded"].share == 0.75
     assert all({"units", "long_name"} <= set(variable.attrs) for variable in dataset.values())

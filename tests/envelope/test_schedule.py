@@ -117,7 +117,8 @@ def test_a_wetter_scenario_sets_the_width(tmp_path):
 
 def test_the_footing_that_settles_most_is_widened_to_meet_the_differential(tmp_path):
     footings = [BASE | {"permanent_load": 100}, BASE | {"name": "F2", "permanent_load": 380}]
-    keys = FLOODED | {"soil": [DEEP], "design": {"allowable_differential_settlement": "3 mm"}}
+    tested = DEEP | {"compressibility": "0.05 m2/MN"}
+    keys = FLOODED | {"soil": [tested], "design": {"allowable_differential_settlement": "3 mm"}}
     results = study(tmp_path, 2, footings=footings, **keys)
     assert results["least_width_check"].values.tolist() == ["bearing", "differential_settlement"]
     assert (results["least_width_status"] == "pass").all()

@@ -22,7 +22,7 @@ from pipeline._cli.app import main
 from pipeline._flows.loopback import Loopback
 from pipeline._flows.server import set_defaults
 from pipeline._messages.errors import Unavailable
-from pipeline._run import job, outputs
+from pipeline._run import job
 
 pytestmark = pytest.mark.slow
 
@@ -92,7 +92,7 @@ def server(machine):
     with pytest.MonkeyPatch.context() as patch:
         for name, value in machine.items():
             patch.setenv(name, value)
-        patch.setattr(outputs, "run_report", lambda *_: "")
+        patch.setattr(job, "run_report", lambda *_: "")
         set_defaults()
         with Loopback(scheduling=True) as own:
             from prefect.settings import PREFECT_API_URL, temporary_settings

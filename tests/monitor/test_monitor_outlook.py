@@ -31,7 +31,8 @@ def no_report(monkeypatch):
 def test_each_ground_is_continued_as_a_site_of_its_own_would_be(tmp_path):
     for hole, depth in (("one", 1.0), ("two", 2.5)):
         (tmp_path / hole).mkdir()
-        (tmp_path / hole / "levels.csv").write_text(f"date,depth_m\n2020-01-01,{depth}\n2020-06-01,{depth}\n")
+        for name in ("levels.csv", "whole.csv"):
+            (tmp_path / hole / name).write_text(f"date,depth_m\n2020-01-01,{depth}\n2020-06-01,{depth}\n")
     grounds = {
         "BH1": {"groundwater": {"file": "one/levels.csv"}},
         "BH2": {"groundwater": {"file": "two/levels.csv"}, "soil": [LOAM | {"cohesion": 2}]},
@@ -43,7 +44,7 @@ def test_each_ground_is_continued_as_a_site_of_its_own_would_be(tmp_path):
     (tmp_path / "one" / "levels.csv").write_text("date,depth_m\n2020-06-01,1.0\n")  # the history has the rest
     assert site.update(WEATHER[:33]).solved == 3
     for name, ground in grounds.items():
-        water = {"depth": {"BH1": 1.0, "BH2": 2.5, "same": 4}[name]}
+        water = {"BH1": {"file": "../one/whole.csv"}, "BH2": {"file": "../two/whole.csv"}, "same": {"depth": 4}}[name]
         alone = Watched(
             tmp_path / f"only {name}", hydrology={"initial": "hydrostatic"}, **ground | {"groundwater": water}
         )

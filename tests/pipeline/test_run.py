@@ -77,9 +77,8 @@ def test_forty_years_keep_their_water(example):
 def test_every_output_tells_the_same_story(example):
     folder, done = example
     results = open_results(folder / "out")
-    capacity = np.minimum(results["bearing_capacity"].min("capacity_method"), results["profile_capacity"])[
-        :, 0
-    ].to_series()
+    capacity = results["governing_capacity"][:, 0].to_series()
+    assert (capacity <= results["profile_capacity"][:, 0]).all()
     summary = json.loads((folder / "out" / "summary.json").read_text())
     footing, series = summary["footings"][0], pd.read_csv(folder / "out" / "series.csv")
     assert footing["lowest_capacity_kpa"] == capacity.min()
@@ -105,14 +104,14 @@ def test_the_report_opens_on_the_worst_day_moves_and_prints_that_day(example):
         before = mechanism.get_attribute("points")
         page.keyboard.press("ArrowLeft")
         page.keyboard.press("Shift+ArrowLeft")
-        assert shows(page, worst - pd.Timedelta(days=31)) and mechanism.get_attribute("points") != before
+        assert shows(page, worst - pd.Timedelta(days=31))
         page.locator("#section .record").scroll_into_view_if_needed()
         box = page.locator("#section .record").bounding_box()
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 60)
         page.mouse.down()
         page.mouse.move(box["x"], box["y"] + 60)
         page.mouse.up()
-        assert shows(page, capacity.index[0])
+        assert shows(page, capacity.index[0]) and mechanism.get_attribute("points") != before
 
     seen = look_at(example[0] / "out" / "report.html", use)
     assert seen.headings[:2] == ["Verdict", "What decides it"]

@@ -88,9 +88,10 @@ def movement_parts(results: xr.Dataset) -> dict[str, Array]:
     sunk = np.sum(list(parts.values()), axis=0)
     deepest = np.maximum.accumulate(np.where(sunk >= np.maximum.accumulate(sunk), rows, 0))
     parts = {words: values[deepest] for words, values in parts.items()}
+    total = results["total_settlement"].to_numpy()
+    standing = np.isfinite(total)
     if "shrink_swell" in results:
-        parts["shrinking and swelling"] = (results["total_settlement"].to_numpy() - sunk[deepest]).round(6).clip(0)
-    standing = np.isfinite(results["total_settlement"].to_numpy())
+        parts["shrinking and swelling"] = (np.where(standing, total, np.nan) - sunk[deepest]).round(6).clip(0)
     return {words: np.where(standing, values, np.nan) for words, values in parts.items() if values[standing].any()}
 
 
