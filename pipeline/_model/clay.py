@@ -32,7 +32,7 @@ from pipeline._site.groundwater import WaterTable
 _MONTHS = 12
 _YEAR = 365  # days
 _DROUGHT = 2.0  # times the swing of an ordinary year, which is what the driest in ten gives
-_DRY_CLIMATE = 3.0  # m, the Hs of AS 2870's dry temperate zone
+_TEMPERATE, _DRY_CLIMATE = 2.3, 3.0  # m, the Hs of AS 2870's temperate and dry temperate zones
 
 
 class Reactivity(NamedTuple):
@@ -138,7 +138,7 @@ def unseen_droughts(project: Project, footings: Sequence[Placed], days: float) -
 def needs_weather(project: Project, *, one_state: bool) -> Iterator[Reason]:
     """The footings whose clay would move with weather that is not followed: in `one_state`, or in a steady profile.
 
-    A steady profile falls back on NHBC's depth, unless the clay has been tested and no tree is near.
+    A steady profile falls back on NHBC's depth, unless no tree is near and a test shows the clay to move little.
     """
     for footing in project.footings if season_share(project.options.load_duration) else ():
         grounds = [project.grounds[name] for name in footing.grounds]
@@ -149,8 +149,12 @@ def needs_weather(project: Project, *, one_state: bool) -> Iterator[Reason]:
             continue
         for ground in (each for each in grounds if each.hydrology.mode != "transient"):
             least, rooted = _nhbc_on(ground, footing), any(tree.influence for tree in footing.trees)
-            untested = any(soil.index_is_estimated for soil in soils(ground)) and _may_move(ground, footing)
-            if footing.footing.depth < least and (rooted or untested):
+            layers, base = soils(ground), footing.footing.depth
+            if base >= least:
+                continue
+            untested = any(soil.index_is_estimated for soil in layers)
+            reactive = as2870_movement(layers, _TEMPERATE, min(base, _TEMPERATE)) > project.criteria.settlement
+            if rooted or ((untested or reactive) and _may_move(ground, footing)):
                 problem = Words(
                     "A {mode} profile cannot show how far the clay shrinks and swells, and NHBC would found it at "
                     "{least}.",

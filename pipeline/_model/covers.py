@@ -6,6 +6,7 @@ A footing stands on these as well as on its own, since a tree can be felled and 
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
@@ -55,14 +56,15 @@ def root_depth(trees: Sequence[Nearby]) -> float:
 
 
 def _through_topsoil(ground: Ground) -> float:
-    """How deep [m] grass roots go in a drought where a plastic clay lies under a thin cover of other soil, or else 0.
+    """How deep [m] grass roots go in a drought where a plastic clay lies under a cover or lens of other soil, or 0.
 
     The flow's roots do not draw more from the clay once that cover is dry, so it would shelter the clay as none does.
     Bare ground counts too, since it will not stay bare. A working platform will.
     """
-    surface, tops = ground.hydrology.surface, [0.0, *(layer.bottom for layer in ground.soil)]
-    top = next((top for top, layer in zip(tops, ground.soil, strict=False) if layer.cracked_to), 0.0)
-    if surface.cover not in ("grass", "bare") or ground.raised_by or surface.root_depth or not 0 < top < _DROUGHT_ROOTS:
+    surface = ground.hydrology.surface
+    covers = (upper.bottom for upper, lower in pairwise(ground.soil) if lower.cracked_to and not upper.cracked_to)
+    top = max((bottom for bottom in covers if bottom < _DROUGHT_ROOTS), default=0.0)
+    if surface.cover not in ("grass", "bare") or ground.raised_by or surface.root_depth or not top:
         return 0.0
     return round(min(top + hydrology.GRASS.root_depth, _DROUGHT_ROOTS), 1)
 
@@ -135,6 +137,6 @@ def _cracked_by_roots(layer: Layer, ground: Ground) -> Layer:
     if not (layer.cracked_to or layer.modified_plasticity >= SHRINKABLE):
         return layer
     changes = {"crack_depth": max(layer.cracked_to, ground.root_cracks)}
-    if (layer.plasticity_index or 0) >= PLASTIC and INTACT < (layer.saturated_conductivity or 0) < CRACKED:
+    if (layer.plasticity_index or 0) >= PLASTIC and (layer.saturated_conductivity or 0) > INTACT:
         changes["conductivity"] = INTACT
     return layer.model_copy(update=changes)

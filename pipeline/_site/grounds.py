@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from capacity.internal import ACTIVE_DEPTH, layer_name
+from capacity.internal import ACTIVE_DEPTH, SHRINKABLE, layer_name
 from hydrology import Retention
 from hydrology.internal import wetting_curve
 from pipeline._messages.errors import InputError
@@ -107,15 +107,21 @@ class Ground:
 
     @property
     def crack_depths(self) -> list[float]:
-        """Each layer's [m]. Where none is given, cracks follow deep roots, and a steady profile is of intact soil."""
+        """Each layer's [m]. Where none is given, cracks follow deep roots, and a steady profile is of intact soil.
+
+        They pass through a lean clay to reach a plastic one, which its specimens' conductivity would otherwise seal.
+        """
         if self.hydrology.mode != "transient":
             return [layer.crack_depth or 0.0 for layer in self.soil]
-        return [
-            max(layer.cracked_to, self.root_cracks)
-            if layer.crack_depth is None and layer.cracked_to
-            else layer.cracked_to
-            for layer in self.soil
-        ]
+        depths: list[float] = []
+        for layer in reversed(self.soil):
+            depth, beneath = layer.cracked_to, max(depths, default=0.0)
+            if layer.crack_depth is None and depth:
+                depth = max(depth, self.root_cracks)
+            elif layer.crack_depth is None and layer.modified_plasticity >= SHRINKABLE and layer.bottom < beneath:
+                depth = beneath
+            depths.insert(0, depth)
+        return depths
 
     @property
     def active_depth(self) -> float:

@@ -177,6 +177,22 @@ def test_a_thin_cover_does_not_shelter_a_clay_from_the_grass(tmp_path):
     assert len(Project.of(site(tmp_path, soil=[SAND, CLAY])).grounds) == 1
 
 
+def test_neither_a_lens_of_sand_nor_a_tight_lean_crust_seals_a_clay(tmp_path):
+    lens = Project.of(site(tmp_path, soil=[CLAY | {"bottom": 0.7}, SAND | {"bottom": 0.8}, CLAY]))
+    assert roots(lens) == [1.0]
+    for bottom, cracks in ((1.2, 2.5), (3, 0)):
+        crust = CLAY | {"bottom": bottom, "plasticity_index": 15}
+        assert Project.of(site(tmp_path, soil=[crust, CLAY])).own.crack_depths == [cracks, 2.5]
+
+
+@pytest.mark.parametrize(("index", "withheld"), [("4 %", True), ("1 %", False)])
+def test_a_hydrostatic_profile_cannot_pass_a_shallow_wall_on_a_reactive_clay(tmp_path, index, withheld):
+    """AS 2870's form gives 12 mm for each per cent."""
+    sections = {"soil": [CLAY | {"shrink_swell_index": index}], "footings": [WALL | {"depth": 0.15}]}
+    verdict = judge(site(tmp_path, hydrology={"mode": "hydrostatic"}, groundwater={"depth": 3}, **sections))
+    assert codes(verdict) == ["swelling_needs_weather"] * withheld
+
+
 def codes(verdict):
     return [reason.code for reason in verdict.footings["wall"].reasons]
 
