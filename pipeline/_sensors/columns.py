@@ -11,7 +11,9 @@ from pipeline._tables.cells import words
 from pipeline._tables.columns import Column, has
 from pipeline._tables.table import Table
 
-QUALITY = r"flags?|qualit\w*|kwaliteit|qc|qa|q$|qflag|status|valid|validity|errors?|faults?"
+QUALITY = (
+    r"flags?|qualit\w*|kwaliteit|qc|qa|qf|q$|qflag|qualifiers?|grade( code)?$|status|valid|validity|errors?|faults?"
+)
 _PRESSURES = {"kpa|cbars?|cb|centibars?": 1.0, "hpa|mbar": 0.1, "bar": 100.0, "mpa": 1000.0}
 _HEADS = {"cm": WATER_WEIGHT / 100, "m": WATER_WEIGHT}
 _POUNDS = 6.894757  # kPa in one to the square inch

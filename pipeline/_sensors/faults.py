@@ -41,6 +41,8 @@ _SUDDEN = np.timedelta64(2, "D")
 _LEAP = {"suction": 30.0, "water_content": 0.08}  # kPa and m³/m³
 _MOST_CODES = 4  # in one column
 _CLOCK_SLACK = pd.Timedelta(days=2)  # for any time zone, and a row that is stamped at its end
+_SOIL_TEMPERATURE = r"(soil|ground) temp\w*|temp\w* soil|t ?soil|soil t"
+_COLDEST = -35.0  # °C
 _GOOD = re.compile(
     r"|-+|nan|g|u|a|p|v|ok|good|valid|pass(ed)?|normal|none|no error|approved|accepted|provisional|unchecked|raw"
 )
@@ -114,6 +116,23 @@ def quality_of(column: Column, columns: Sequence[Column]) -> Column | None:
         each for each in bare if len(bare) == 1 and not min(sensors, default=0) < each.number < max(sensors, default=0)
     ]
     return next(iter(own + following + lone), None)
+
+
+def thermometer_of(column: Column, columns: Sequence[Column]) -> Column | None:
+    """The soil's temperature at this sensor: the next column, as a probe writes it, or else the only one."""
+    found = [each for each in columns if has(_SOIL_TEMPERATURE, each.name) and not is_quality(each.heading)]
+    following = [each for each in found if each.number == column.number + 1]
+    is_alone = len(found) == 1 and sum(bool(measured_by(each.heading)) for each in columns) == 1
+    return next(iter(following or (found if is_alone else [])), None)
+
+
+def are_frozen(thermometer: Column) -> Rows:
+    """Ice reads as dry soil, and thaws into the wettest. A thermometer's own fault code tells nothing."""
+    cells = pd.Series(thermometer.table.texts(thermometer.number)).str.replace(",", ".").str.replace("−", "-")
+    degrees = pd.to_numeric(cells, errors="coerce").to_numpy(float)
+    if has("deg f|f$|fahrenheit", thermometer.name):
+        degrees = (degrees - 32) / 1.8
+    return np.asarray((degrees < 0) & (degrees > _COLDEST))
 
 
 def are_remarked_on(remarks: Column) -> Rows:

@@ -71,6 +71,10 @@ def understand(entry: Sensor, path: Path) -> Understood:
             used.add(quality.number)
             marked = faults.are_marked_bad(quality, ~np.isnan(values))
             result.leave_out(column, values, marked, f"not marked as good in the column {quality.label}")
+        if thermometer := faults.thermometer_of(column, free):
+            used.add(thermometer.number)
+            why = f"frozen by the column {thermometer.label}"
+            result.leave_out(column, values, faults.are_frozen(thermometer), why)
         for remarks in (each for each in free if has("remarks?|comments?|notes?", each.name)):
             result.leave_out(column, values, faults.are_remarked_on(remarks), f"faulty by the column {remarks.label}")
         unit = None if found else entry.unit  # in a file with both quantities, it is the suction's

@@ -93,6 +93,21 @@ def test_a_column_of_quality_is_obeyed(read, heading, good, bad):
     assert values(file) == pytest.approx(THETA[~FAULTY])
 
 
+@pytest.mark.parametrize(
+    ("heading", "mild", "cold", "kept"),
+    [
+        ("Soil temperature (°C)", 4, -2, 35),
+        ("Soil temperature (°F)", 40, 30, 35),
+        ("Soil temperature (°C)", 4, -99, 40),
+        ("Soil temperature (°C)", "4", "ERR", 40),
+        ("Air temperature (°C)", 4, -2, 40),
+        ("Qualifier", "A", "Ice", 35),
+    ],
+)
+def test_frozen_soil_is_not_dry_soil(read, heading, mild, cold, kept):
+    assert len(values(read(logger({"VWC": THETA, heading: np.where(FAULTY, cold, mild)})))) == kept
+
+
 def test_another_columns_quality_is_not(read):
     marks = np.where(FAULTY, "bad", "ok")
     assert len(values(read(logger({"VWC": THETA, "Temp": 9, "Temp flag": marks})))) == 40
@@ -196,7 +211,9 @@ def test_the_soil_moisture_networks_two_forms(read, first, row):
 
 
 def test_the_command_says_what_is_read_and_what_is_not(tmp_path):
-    (tmp_path / "logger.csv").write_text(PORTS.replace(",-11.0,", ",-9990,"), encoding="utf-8")
+    (tmp_path / "logger.csv").write_text(
+        PORTS.replace(",-11.0,", ",-9990,").replace("Soil", "Logger"), encoding="utf-8"
+    )
     ports = [{"file": "logger.csv", "column": f"Port{port}", "depth": port} for port in (1, 2)]
     site = str(write_site(tmp_path, de_bilt(3), sensors=ports))
     said = json.loads(CliRunner().invoke(app, ["sensors", site, "--json"]).stdout)
@@ -209,7 +226,7 @@ def test_the_command_says_what_is_read_and_what_is_not(tmp_path):
         "greatest": 53,
     }
     assert "(-9990) is left out" in said["notes"][1]
-    assert said["notes"][-1] == "logger.csv: these columns are passed over: °C Soil Temperature."
+    assert said["notes"][-1] == "logger.csv: these columns are passed over: °C Logger Temperature."
     assert re.search(
         r"2 m +suction \(kPa\) +2018-01-01 to 2018-02-09 +2 +40", CliRunner().invoke(app, ["sensors", site]).stdout
     )
