@@ -168,3 +168,30 @@ def test_tests_that_are_spaced_as_in_feet_ask_for_the_unit(tmp_path):
 
 def test_a_cones_nines_are_no_dense_sand(tmp_path):
     assert hole(tmp_path, "depth (m),qc (MPa)\n1,0.4\n1.1,99.99\n1.2,0.5\n").cone.qc.tolist() == [400, 500]
+
+
+def test_a_suction_and_a_collapse_may_be_typed_as_negative(tmp_path):
+    tests = hole(tmp_path, "top,base,description,depth,suction,collapse\n0,8,SILT,2,-600,-9\n").tests
+    assert (tests["suction"], tests["collapse"]) == ([(2, 600)], [(2, 9)])
+
+
+@pytest.mark.parametrize(
+    ("text", "kept"),
+    [
+        (group("TRIT", "SAMP_TOP TRIT_CU TRIT_REM", [2, 150, "Recompacted at OMC"]), []),
+        (group("LUCT", "SAMP_TOP LUCT_UCS LUCT_REM", [2, 300, "Recompacted at OMC"]), []),
+        (group("TRIG", "SAMP_TOP SAMP_TYPE", [2, "B"]) + triaxials([2, 150]), []),
+        (group("TRIG", "SAMP_TOP SAMP_TYPE", [2, "U"]) + triaxials([2, 150]), [(2, 150)]),
+        ("top,base,description,depth,cu,remarks\n0,9,CLAY,2,150,recompacted specimen\n", []),
+        ("top,base,description,depth,cu,remarks\n0,9,CLAY,2,15,remoulded 4 kPa\n", [(2, 15)]),
+    ],
+    ids=["a triaxial", "unconfined", "from a bag", "from a tube", "typed", "beside the peak"],
+)
+def test_a_specimen_that_was_made_in_the_laboratory_gives_no_strength(tmp_path, text, kept):
+    assert hole(tmp_path, text).tests["triaxial"] == kept
+
+
+@pytest.mark.parametrize(("remark", "is_fill"), [("Probably fill", True), ("Backfilled with bentonite", False)])
+def test_a_remark_may_call_a_stratum_fill(tmp_path, remark, is_fill):
+    found = hole(tmp_path, f"top,base,description,remarks\n0,2,SAND,{remark}\n2,9,SAND,\n")
+    assert [each.made for each in found.strata] == [is_fill, False]

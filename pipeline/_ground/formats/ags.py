@@ -22,7 +22,7 @@ from pipeline._ground.formats.remarks import add_remark, add_stratum
 from pipeline._ground.log import DEEPEST, Investigation, Spt, Stratum, plain
 
 # The standard legends of made ground, tarmac, concrete and brick, and the usual geological codes.
-_MADE = re.compile(r"(?:10[2348]|mgr?|made ?(?:ground)?|fill|mgrd|wmgr)\b", re.IGNORECASE)
+_MADE = re.compile(r"(?:10[2348]|mgr?|made ?(?:ground)?|fill|reworked|mgrd|wmgr)\b", re.IGNORECASE)
 _ABOUT_THE_FILE = ("PROJ", "TRAN", "ABBR", "DICT", "TYPE", "UNIT", "CODE", "FILE")
 _FEW_BLOWS = 10
 _GRIDS = (("NATE", "NATN"), ("LOCX", "LOCY"))

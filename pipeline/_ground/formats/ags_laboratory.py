@@ -6,6 +6,7 @@ from collections import defaultdict
 from itertools import pairwise
 
 from pipeline._ground.formats.ags_columns import Columns, Row, Specimen
+from pipeline._ground.formats.remarks import REMAKING
 from pipeline._ground.formats.units import GRAVITY
 from pipeline._ground.log import Hole, Oedometer
 
@@ -24,9 +25,7 @@ _SINGLE = {
 
 _NOT_PLASTIC = re.compile(r"n[./]?p\.?|non.?plastic", re.IGNORECASE)
 _REMADE = re.compile(r"r$|rem|recomp|recon|compact|dist", re.IGNORECASE)
-_REMAKING = re.compile(
-    r"remou?ld|re-?compact|reconstitut|\bcompacted|ramm(?:er|ed)|tamp(?:ed|ing)|proctor", re.IGNORECASE
-)
+_SHEARED = ("SHBG", "TRIG", "TREG", "LUCT")
 _FINES = 0.075  # mm
 
 
@@ -43,14 +42,14 @@ def read_samples(tables: list[Columns]) -> None:
     for table in named("GRAG"):
         _summaries(table)
     remade, consolidated = set(), set()
-    for table in named("TRIG", "TREG", "SHBG", "CONG"):
+    for table in named("TRIG", "TRIT", "TRIX", "TREG", "SHBG", "CONG", "LUCT"):
         kinds, states = table.texts(f"{table.name}_TYPE"), table.texts(f"{table.name}_COND")
         words = map(" ".join, zip(table.texts(f"{table.name}_REM"), table.texts("SPEC_PREP"), kinds, strict=True))
         for specimen, kind, state, said, sample in zip(
             table.specimens(), kinds, states, words, table.texts("SAMP_TYPE"), strict=True
         ):
-            is_loose = table.name == "SHBG" and not state and sample.upper() in ("B", "LB", "D")  # it came in a bag
-            remade |= {specimen} if _REMADE.match(state) or _REMAKING.search(said) or is_loose else set()
+            is_loose = table.name in _SHEARED and not state and sample.upper() in ("B", "LB", "D")  # it came in a bag
+            remade |= {specimen} if _REMADE.match(state) or REMAKING.search(said) or is_loose else set()
             consolidated |= {specimen} if table.name == "TRIG" and kind.upper().startswith("C") else set()
     for table in named("TRIG", "TREG", "SHBG"):
         _angles(table, remade, consolidated)
@@ -61,16 +60,19 @@ def read_samples(tables: list[Columns]) -> None:
     for table in named("CONG"):
         _collapses(table, remade)
     for table in tables:
-        _singles(table)
+        _singles(table, remade)
 
 
-def _singles(table: Columns) -> None:
+def _singles(table: Columns, remade: set[Specimen]) -> None:
     for heading in filter(table.has, _SINGLE):
         kind, unit, factor = _SINGLE[heading]
         in_pf = table.unit(heading).lower() == "pf"
         values = table.numbers(heading, unit="" if in_pf else unit)
+        specimens = table.specimens()
         for at, line, hole, depth in table.rows(other="note") if any(values) else ():
-            if value := values[at]:
+            if kind == "triaxial" and specimens[at] in remade:
+                table.found.note("A remoulded or consolidated triaxial gives no cu here", line, hole.id)
+            elif value := values[at]:
                 value = 0.0981 * 10 ** min(value, 9) if in_pf else abs(value) if kind == "suction" else value
                 table.found.add(hole, kind, depth, factor * value, line)
 

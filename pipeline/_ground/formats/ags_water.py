@@ -63,6 +63,8 @@ def _readings(table: Columns) -> Iterator[tuple[Hole, float]]:
     else:
         depths = table.numbers("MONR_WDEP", "POBS_DEP", "SCPG_WAT", unit="m", other="nothing")
         heads = table.numbers("MONR_WHD", "POBS_HEAD", unit="m", other="nothing")
+        pressures = table.numbers("MONR_PRES", unit="kPa", other="nothing")
+        heads = [head or (kpa and kpa / WATER_WEIGHT) for head, kpa in zip(heads, pressures, strict=True)]
         kinds, units = ["WHD" if depth is None else "WDEP" for depth in depths], ["m"] * len(depths)
         values = [head if depth is None else depth for depth, head in zip(depths, heads, strict=True)]
     for name, line, kind, unit, value, tip in zip(

@@ -34,6 +34,9 @@ _AT_THE_SURFACE = re.compile(
     r"|water (?:\w+ ){0,2}(?:at|above) (?:the )?(?:ground (?:level|surface)|surface|gl\b)|site (?:is |was )?flooded)"
 )
 _SOAKED = re.compile(r"(?<!not )(?<!partly )(?<!partially )(?<!non-)\b(?:saturated|water.?logged|water.?bearing)\b")
+_FILL = re.compile(r"(?i)\W*(?:(?:possibl[ey]|probabl[ey]|likely|suspected|may be) )?(?:made.?ground|fill)\b(?! with)")
+REMAKING = re.compile(r"(?i)remou?ld|re-?compact|reconstitut|\bcompacted|ramm(?:er|ed)|tamp(?:ed|ing)|proctor")
+"""Words for a specimen that was made in the laboratory, and so tells nothing of the ground's strength."""
 _SIZES = {"mm": 0.001, "cm": 0.01, "ft": FOOT, "feet": FOOT, "'": FOOT}
 
 
@@ -56,6 +59,8 @@ def add_remark(
     if span and tells_of_weak_ground(remark):
         top, base = span
         hole.seams.append(Stratum(top, base if base and base > top else top + _SEAM, remark))
+    elif span and _FILL.match(remark):
+        hole.strata[:] = [each._replace(made=each.made or each.top <= span[0] < each.base) for each in hole.strata]
     elif not used:
         found.note("A remark that gives no water level and no soft bed is not read", line, name)
 

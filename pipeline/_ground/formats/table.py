@@ -11,7 +11,7 @@ import numpy as np
 from pipeline._ground.estimate.description import nature, weakest
 from pipeline._ground.formats.blows import blow_count, sampler_share
 from pipeline._ground.formats.cones import add_cone
-from pipeline._ground.formats.remarks import add_remark, add_stratum, add_water
+from pipeline._ground.formats.remarks import REMAKING, add_remark, add_stratum, add_water
 from pipeline._ground.formats.table_blocks import CURE, Block, blocks
 from pipeline._ground.formats.table_columns import COLUMNS, CONE, DATUM, WATERS, read_numbers
 from pipeline._ground.formats.units import scale
@@ -22,6 +22,9 @@ from pipeline._tables.table import table_texts
 
 _LIMITS = ("liquid_limit", "plastic_limit", "plasticity_index")
 _RESULTS = (*TESTS, "plastic_limit", "unconfined", "mv")
+_OF_FABRIC = ("triaxial", "unconfined", "friction_angle", "unit_weight", "mv")
+_EITHER_SIGN = ("suction", "collapse")  # laboratories differ
+_BESIDE_THE_PEAK = re.compile(r"(?i)peak|sensitiv|remou?lded\D{0,20}\d+ ?(?:kpa|$)")
 _SURFACE = re.compile(
     r"(?i)\b(?:ground level|surface level|elev(?:ation)?|g\.?l\.?)[ :=(a-z)]{0,12}?([-+]?\d+(?:[.,]\d+)?)"
 )
@@ -180,6 +183,10 @@ def _add_row(
         raise InputError(found.file, f"line {line}", "this test has no depth", "Give it in a column `depth`")
     if tested and depth is not None:
         _add_spt(found, block, hole, depth, given, said, line)
+        is_remade = REMAKING.search(said["remarks"]) and not _BESIDE_THE_PEAK.search(said["remarks"])
+        if is_remade and any(given[key] for key in _OF_FABRIC):
+            found.note("The strength, weight and stiffness of a remoulded specimen are left out", line, hole.id)
+            given = given | dict.fromkeys(_OF_FABRIC)
         _add_tests(found, hole, depth, given, line)
 
 
@@ -246,8 +253,8 @@ def _add_tests(found: Investigation, hole: Hole, depth: float, given: Numbers, l
     elif any(limits):
         found.add_limits(hole, depth, limits, line)
     for kind in TESTS:
-        if kind not in (*_LIMITS, "penetrometer"):
-            found.add(hole, kind, depth, given[kind], line)
+        if kind not in (*_LIMITS, "penetrometer") and (result := given[kind]) is not None:
+            found.add(hole, kind, depth, abs(result) if kind in _EITHER_SIGN else result, line)
     # A pocket penetrometer's scale is of the unconfined strength, which is twice cu.
     for key, kind in (("unconfined", "triaxial"), ("penetrometer", "penetrometer")):
         found.add(hole, kind, depth, (value := given[key]) and value / 2, line)
