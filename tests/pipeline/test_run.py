@@ -105,13 +105,18 @@ def test_the_report_opens_on_the_worst_day_moves_and_prints_that_day(example):
         page.keyboard.press("ArrowLeft")
         page.keyboard.press("Shift+ArrowLeft")
         assert shows(page, worst - pd.Timedelta(days=31))
+        drawn = {before}
+        for _ in range(12):  # like days share a mechanism, but a year's do not
+            page.keyboard.press("Shift+ArrowLeft")
+            drawn.add(mechanism.get_attribute("points"))
+        assert len(drawn) > 1
         page.locator("#section .record").scroll_into_view_if_needed()
         box = page.locator("#section .record").bounding_box()
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 60)
         page.mouse.down()
         page.mouse.move(box["x"], box["y"] + 60)
         page.mouse.up()
-        assert shows(page, capacity.index[0]) and mechanism.get_attribute("points") != before
+        assert shows(page, capacity.index[0])
 
     seen = look_at(example[0] / "out" / "report.html", use)
     assert seen.headings[:2] == ["Verdict", "What decides it"]
