@@ -58,10 +58,9 @@ def _has_failed(behaviours: Sequence[Behaviour]) -> Array:
     return np.asarray(np.maximum.accumulate(np.any([behaviour.failed for behaviour in behaviours], axis=0)))
 
 
-def _all_settle(footings: Sequence[Placed]) -> bool:
-    """Whether there are several, and each has the modulus that its settlement needs."""
-    behaviours = (behaviour for footing in footings for behaviour in footing.grounds.values())
-    return len(footings) > 1 and not any(np.isnan(behaviour.movement.elastic[0]) for behaviour in behaviours)
+def _settling(footings: Sequence[Placed]) -> list[Placed]:
+    """Those that have the modulus that a settlement needs. One that has none is unproven, and excuses no other."""
+    return [each for each in footings if not any(np.isnan(on.movement.elastic[0]) for on in each.grounds.values())]
 
 
 def _settled(footing: Placed, check: Check) -> Check:
@@ -70,10 +69,8 @@ def _settled(footing: Placed, check: Check) -> Check:
 
 def angular_distortion(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
     """The difference in movement between neighbours, over their distance."""
-    if not _all_settle([footing for footing in footings if footing.place]):
-        return
     worst: dict[str, Check] = {}
-    for span in spans(footings):
+    for span in spans(_settling([footing for footing in footings if footing.place])):
         counted = span.ends[0].softest.record.counted
         check = Check(
             "angular_distortion", span.apart / span.distance, criteria.distortion, SLOPE, counted, head="Distortion"
@@ -86,7 +83,10 @@ def angular_distortion(footings: Sequence[Placed], criteria: Criteria) -> Iterat
 
 def differential_settlement(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
     """Each footing's greatest difference in settlement from another."""
-    if not criteria.differential or not _all_settle(footings):
+    if not criteria.differential:
+        return
+    footings = _settling(footings)
+    if len(footings) < 2:
         return
     limit, counted = 1000 * criteria.differential, footings[0].weakest.record.counted
     for footing, apart in zip(footings, differences(footings), strict=True):

@@ -1,5 +1,6 @@
 """Footings that stand together, against Boussinesq's closed forms."""
 
+from dataclasses import replace
 from math import atan, pi, sin
 
 import numpy as np
@@ -109,3 +110,11 @@ def test_a_footing_with_no_place_is_compared_with_all():
     assert (
         found["differential_settlement"] == pytest.approx(1000 * (most - least)) and "angular_distortion" not in found
     )
+
+
+def test_a_footing_with_no_modulus_excuses_no_others_from_their_distortion():
+    pair = standing((pad(width=2, pressure=50), (0, 0)), (pad(width=2, pressure=250), (4, 0)))
+    (unknown,) = standing((pad(), (50, 0)), layers=[soil(**SAND | {"modulus": None})])
+    verdicts = judge([*pair, replace(unknown, name="C")], Criteria(differential=0.005))
+    assert {check.name for check in verdicts["A"].failing} == {"angular_distortion", "differential_settlement"}
+    assert verdicts["C"].status == "unproven"
