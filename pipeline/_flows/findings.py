@@ -31,10 +31,10 @@ def findings(result: object) -> Iterator[Line]:
             for name, footing in footings.items():
                 yield INFO, f"The lowest capacity of {name} is {number(footing.weakest.governing.min(), 0)} kPa."
             yield from ((WARNING, doubt) for doubt in doubts(verdict.doubts))
-        case (Inputs() as inputs, *_):  # an update's weather comes with its forecast
+        case (dict() as inputs, _):  # an update's weather comes with its forecast
             yield from findings(inputs)
-        case _ if isinstance(part := getattr(result, "ground", None), Flow):  # and its soil with checkpoints
-            yield from findings(part)
+        case _ if hasattr(result, "flows"):  # and its soil with checkpoints
+            yield from findings(result.flows)
         case _ if hasattr(result, "schedule") and hasattr(result, "flags"):
             yield from ((WARNING, doubt) for doubt in doubts(result.flags))
         case _ if hasattr(result, "cases"):

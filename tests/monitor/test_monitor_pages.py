@@ -10,6 +10,7 @@ from browser import look_at
 from support import LOAM, PAD, ROOT
 from watched import Watched, logged, weather
 
+from pipeline._flows.findings import findings
 from pipeline._monitor.sites import mark_stopped, update_site
 from pipeline._run import job
 from pipeline._system.steps import directly
@@ -106,3 +107,10 @@ def test_several_sites_have_one_page_with_the_worst_first(tmp_path, monitor):
     assert places == sorted(places)
     assert monitor(sites[-1].file, "--state", state)[0] == 0
     assert "4 of 6 sites" in (state / "status.html").read_text(encoding="utf-8")
+
+
+def test_the_log_of_an_update_tells_what_was_read_and_solved(tmp_path):
+    site = Watched(tmp_path)
+    site.update(weather(20))
+    read, solved = ([line for _, line in findings(site.steps[step])] for step in ("ingest", "solve"))
+    assert "2020-01-01 to 2020-01-20" in read[0] and "water balance" in solved[0]
