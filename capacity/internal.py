@@ -16,7 +16,6 @@ from capacity._curves import closed_form_line, slip_line_collapse
 from capacity._ground.layers import layer_name, layer_under, slices, weight_between
 from capacity._ground.lookup import heads_by_node
 from capacity._ground.profile import FAR, Profile
-from capacity._ground.properties import stiffening
 from capacity._ground.soil import ACTIVE_DEPTH
 from capacity._loads.approaches import APPROACHES, CHARACTERISTIC, Partial
 from capacity._loads.cases import PSI, Action, Kind, LoadCase, count_combinations
@@ -48,14 +47,12 @@ from capacity._verdict.record import Record
 from capacity._verdict.terms import (
     SLOPE,
     WORST_FIRST,
-    Cause,
     Check,
     Criteria,
     Reason,
     Status,
     Verdict,
     Weight,
-    gravest,
     worst_checks,
 )
 from capacity._words import Quantity, Words
@@ -86,7 +83,6 @@ __all__ = [
     "Array",
     "Averaging",
     "Behaviour",
-    "Cause",
     "Check",
     "Criteria",
     "Effort",
@@ -137,7 +133,6 @@ __all__ = [
     "explain",
     "find_mechanisms",
     "geometry",
-    "gravest",
     "group_checks",
     "heads_by_node",
     "is_drained",
@@ -158,7 +153,6 @@ __all__ = [
     "spt_modulus",
     "spt_undrained_strength",
     "steps",
-    "stiffening",
     "stress_settlement",
     "together",
     "travel",

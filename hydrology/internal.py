@@ -1,6 +1,6 @@
 """What `pipeline` needs of this package beyond its promised names. Anything here may change in any release."""
 
-from hydrology._cracks import CRACKED, INTACT, cracked_layers
+from hydrology._cracks import CRACKED, INTACT
 from hydrology._evaporation import wind_at_2m
 from hydrology._fitting import Fit, fit_retention
 from hydrology._index_tests import Estimate, granular_soil, plastic_soil
@@ -20,7 +20,6 @@ __all__ = [
     "Estimate",
     "Fit",
     "Texture",
-    "cracked_layers",
     "fit_retention",
     "granular_soil",
     "plastic_soil",

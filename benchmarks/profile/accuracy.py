@@ -11,7 +11,8 @@ import numpy as np
 
 import capacity
 from benchmarks.profile.sites import layer, own_solve, site
-from capacity._bearing.limit.collapse import Strengths, collapse_load
+from capacity._bearing.limit.collapse import collapse_load
+from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.profile import Profile
 from capacity.internal import Behaviour, Record
 

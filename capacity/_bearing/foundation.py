@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from capacity._bearing.case import Bearing, Case
 from capacity._bearing.inclination import inclination_ratio
 from capacity._bearing.limit.analysis import Setting
-from capacity._bearing.limit.collapse import Collapse, Failure, Strengths
+from capacity._bearing.limit.collapse import Collapse, Failure
 from capacity._bearing.limit.mechanisms import Mechanisms, find
+from capacity._bearing.limit.strengths import Strengths
 from capacity._bearing.methods import METHODS, default_methods
 from capacity._ground.soil import Soil
 from capacity._loads.approaches import Partial

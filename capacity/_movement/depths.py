@@ -7,14 +7,12 @@ from typing import Self
 import numpy as np
 
 from capacity._compile import compiled
-from capacity._ground.layers import overburden, slices, weight_between
+from capacity._ground.layers import slices, weight_between
 from capacity._ground.lookup import Lookup, Singles, heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
 from capacity._loads.footing import Footing
 from capacity._units import TOUCHING, Array
-
-__all__ = ["Depths", "middles", "net_pressure", "overburden", "summed"]
 
 _CUTS = np.concatenate([[0.0], np.geomspace(0.02, 1e3, 180)])  # widths below the base
 _BELOW = 1.5 ** np.arange(1, 8)  # times the column's depth: where the last layer is sampled as it goes on

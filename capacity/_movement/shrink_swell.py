@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from capacity._ground.layers import overburden
 from capacity._ground.lookup import Singles, heads_by_node
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
 from capacity._loads.footing import Footing
-from capacity._movement.depths import Depths, overburden, summed
+from capacity._movement.depths import Depths, summed
 from capacity._units import WATER, Array
 from capacity._words import Quantity, Words
 from capacity._working import Sheet

@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 
 from capacity._bearing.case import Case
 from capacity._bearing.foundation import Foundation
-from capacity._bearing.limit.collapse import Strengths
 from capacity._bearing.limit.mechanisms import Mechanisms, Start
 from capacity._bearing.limit.search import Effort
+from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.layers import layer_name, merged
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
@@ -107,12 +107,8 @@ class Record:
         The `effort` is spent on every day, on the worst day if it is unlike all that are solved, or on none.
         """
         if isinstance(other, bytes):
-            return replace(self, start=Start(b"", other, effort), parent=None)
-        return replace(self, start=Start(b"", other.mechanisms, effort), parent=other)
-
-    def knowing(self, saved: bytes) -> Self:
-        """The same, without the need to find again the mechanisms that this very record `saved`."""
-        return replace(self, start=(self.start or Start())._replace(known=saved))
+            return replace(self, start=Start(other, effort), parent=None)
+        return replace(self, start=Start(other.mechanisms, effort), parent=other)
 
     @cached_property
     def pore_water(self) -> Profile:

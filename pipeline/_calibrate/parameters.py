@@ -16,7 +16,7 @@ from pipeline._sensors.instruments import Instrument
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site, grounds_of
 from pipeline._site.soil import Layer
-from pipeline._site.uncertainty import Spread, spelled_out, spreads
+from pipeline._site.uncertainty import Spread, key_parts, spelled_out, spreads
 
 REACH = 4.0  # prior standard deviations, past which no value is tried
 _TEXTURE_ENTRY = 0.02  # m; without it a curve's conductivity collapses at saturation as n nears 1
@@ -101,23 +101,15 @@ def _spelled(layer: Layer, cracked: bool) -> Layer:
     return own.model_copy(update={"crack_depth": layer.cracked_to if cracked else layer.crack_depth or 0.0})
 
 
-def path_of(site: Site, key: str) -> list[str]:
-    """A dotted key's parts. A ground's name may itself hold a dot."""
-    for name in sorted(site.grounds, key=len, reverse=True):
-        if key.startswith(f"grounds.{name}."):
-            return ["grounds", name, *key.removeprefix(f"grounds.{name}.").split(".")]
-    return key.split(".")
-
-
 def value_at(site: Site, key: str) -> Any:
     """What the site has at a dotted key."""
-    return reduce(_part, path_of(site, key), site)
+    return reduce(_part, key_parts(site, key), site)
 
 
 def with_values(site: Site, values: Mapping[str, Any]) -> Site:
     """A `spelled_site` with these values of its dotted keys."""
     for key, value in values.items():
-        site = _with(site, path_of(site, key), value)
+        site = _with(site, key_parts(site, key), value)
     return site
 
 
@@ -247,7 +239,7 @@ _KEYS = {
 
 def name_of(site: Site, key: str) -> Name:
     """For a dotted key that the calibration fits."""
-    path, holder, where = path_of(site, key), site, ""
+    path, holder, where = key_parts(site, key), site, ""
     if path[0] == "grounds":
         path, holder, where = path[2:], _part(site.grounds, path[1]), f" of {path[1]}"
     owner = layer_name(holder.soil, int(path[1])) if path[0] == "soil" else "the plants"

@@ -8,11 +8,12 @@ from typing import Any, ClassVar
 import yaml
 from pydantic import BaseModel
 
-from pipeline._calibrate.parameters import path_of, value_at
+from pipeline._calibrate.parameters import value_at
 from pipeline._messages.errors import InputError
 from pipeline._site.document import MAX_BYTES, parse
 from pipeline._site.grounds import NamedGround
 from pipeline._site.site import Site
+from pipeline._site.uncertainty import key_parts
 from pipeline._tables.text import read_text
 
 SITE, DRAWS = "site.yaml", "draws.csv"
@@ -45,7 +46,7 @@ def site_text(typed: dict[str, Any], fitted: Site, values: Mapping[str, float], 
         keys = typed["footings"] if isinstance(typed["footings"], dict) else {}
         data["footings"] = keys | {"file": _moved(None, fitted._table, folder.resolve())}
     for key, value in values.items():
-        path, typed_ground, ground = path_of(fitted, key), data, fitted
+        path, typed_ground, ground = key_parts(fitted, key), data, fitted
         if path[0] == "grounds":
             path, typed_ground, ground = path[2:], data["grounds"][path[1]], value_at(fitted, "grounds")[path[1]]
         if path[0] == "soil":

@@ -53,7 +53,7 @@ class Problem:
 
     @property
     def methods(self) -> tuple[str, ...]:
-        return self.behaviour.foundations[0].methods
+        return self.behaviour.methods
 
     @property
     def analyses(self) -> list[str]:

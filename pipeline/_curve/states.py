@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from capacity.internal import TOUCHING, Behaviour, Check, Profile, Quantity, Reason, Record, Words, checks_of
+from capacity.internal import TOUCHING, Behaviour, Check, Quantity, Reason, Record, Words, checks_of
 from pipeline._messages.errors import InputError
 from pipeline._model.explain import one_state, uniform_profile
 from pipeline._model.project import Planned, Project
@@ -85,7 +85,7 @@ class Run:
         ground, bearing = _worst(project, planned, self._records)
         profile, row = self._records[ground].profile, bearing.row
         time = self._times[row].strftime("%Y-%m-%d" if self._daily else "%Y-%m-%dT%H:%M")
-        record = one_state(project, project.grounds[ground], Profile(profile.depth, profile.head[row : row + 1]))
+        record = one_state(project, project.grounds[ground], profile.row(row))
         return State(ground, record, time, time, tuple(each for each in self._doubts if each.ground in (None, ground)))
 
 

@@ -1,4 +1,4 @@
-"""A verdict as the plain data that the stores hold. Nothing in Underfoot reads it back."""
+"""A verdict as the plain data that the stores hold."""
 
 from collections.abc import Iterable
 from typing import Any

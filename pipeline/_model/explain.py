@@ -80,12 +80,6 @@ def one_state(project: Project, ground: Ground, profile: Profile, saturation: fl
     return replace(record, on_table=ground.has_table)
 
 
-def conventional_state(project: Project, ground: Ground) -> Record:
-    """A ground as the conventional check takes it."""
-    state = one_state(project, ground, uniform_profile(0))
-    return replace(state, water=highest_water(ground)[0]).conventional
-
-
 def hand_check(
     project: Project,
     profile: Callable[[Ground], Profile],

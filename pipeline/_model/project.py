@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import capacity
-from capacity.internal import Array, Behaviour, Criteria, Nearby, Place, Placed, Record, together
+from capacity.internal import Array, Behaviour, Criteria, Mask, Nearby, Place, Placed, Record, together
 from pipeline._model.covers import nearby, other_covers
 from pipeline._model.soils import options, soils
 from pipeline._site.grounds import OWN, Ground, grounds_under
@@ -63,10 +63,13 @@ class Project:
         done = {ground: work(ground) for ground in dict.fromkeys(self.grounds[name] for name in names)}
         return {name: done[self.grounds[name]] for name in names}
 
+    def counted(self, times: "pd.Index[pd.Timestamp]") -> Mask | None:
+        """Which of the `times` are judged. None if every one is."""
+        return None if self.months is None else np.isin(pd.DatetimeIndex(times).month, self.months)
+
     def record(self, ground: Ground, depth: Array, head: Array, times: "pd.Index[pd.Timestamp]") -> Record:
         """A ground with the pressure `head` [m] at each of the `times` and each `depth` [m]."""
-        counted = None if self.months is None else np.isin(pd.DatetimeIndex(times).month, self.months)
-        first_year = int(times.searchsorted(times[0] + pd.Timedelta(days=365)))
+        counted, first_year = self.counted(times), int(times.searchsorted(times[0] + pd.Timedelta(days=365)))
         water, on_table = ground.stated_water, ground.has_table
         return Record.of(soils(ground), depth, head, self.options, counted, first_year, water=water, on_table=on_table)
 

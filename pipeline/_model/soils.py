@@ -1,6 +1,5 @@
 """A ground's layers, and a site's choices, as the `capacity` package takes them."""
 
-from dataclasses import replace
 from typing import Any
 
 import capacity
@@ -51,13 +50,12 @@ def _bilinear(given: Bilinear) -> capacity.Bilinear:
     return capacity.Bilinear(given.plastic_limit_suction, wet, dry)
 
 
-def options(site: Site, saturation: float | None = None) -> capacity.Options:
-    """The `capacity` section and the design approaches. A `saturation` is used in place of the curves'."""
+def options(site: Site) -> capacity.Options:
+    """The `capacity` section and the design approaches."""
     named = site.design.approaches
     if named is None:
         named = tuple(APPROACHES) if site.capacity.factors == "eurocode7" else ()
     words = tuple(each for each in named if isinstance(each, str))
     own = (Partial(**each.model_dump()) for each in named if not isinstance(each, str))
     approaches: tuple[str | Partial, ...] = (*(name for name in APPROACHES if name.startswith(words)), *own)
-    chosen = capacity.Options(**dict(site.capacity), approaches=approaches, load_duration=site.design.load_duration)
-    return chosen if saturation is None else replace(chosen, saturation=saturation)
+    return capacity.Options(**dict(site.capacity), approaches=approaches, load_duration=site.design.load_duration)

@@ -27,7 +27,7 @@ from pipeline._model.provenance import versions
 from pipeline._model.solve import Flow, advance, as_flow, solve, starting_state
 from pipeline._monitor.ledger import Remarks
 from pipeline._monitor.store import SOIL, Arrays, Damaged, load_arrays, save_arrays
-from pipeline._site.grounds import Ground
+from pipeline._site.grounds import OWN, Ground
 from pipeline._site.site import Site
 
 _FIRST_YEAR = 366  # days, which the spin-up repeats
@@ -102,7 +102,7 @@ def solver_release() -> str:
 
 def continue_flows(project: Project, inputs: Mapping[str, Inputs], folder: Path, remarks: Remarks) -> Solved:
     """Each ground on every row of the inputs, exactly as one run would give it."""
-    own = inputs[project.own.name]
+    own = inputs[OWN]
     problem = {
         "site": fingerprint(project.site),
         "solver": solver_release(),

@@ -198,7 +198,7 @@ def margins(assessed: Assessed, sensors: Sequence[Comparison], forecast: Forecas
         wet = _as_sensed(project, own, sensors, heads)
         sensed = _judged(project, wet, model) if wet else model
 
-    watched = {ground for each in sensors for ground in each.grounds}
+    watched = {each.ground for each in sensors}
     found = []
     for footing in project.footings:
         name = footing.name
@@ -230,7 +230,7 @@ def _as_sensed(
 ) -> dict[str, Record] | None:
     """The `records` with their `heads` as the sensors wet them, or None if they wet no row `since` that one."""
     wet = {
-        name: wetted(project.grounds[name], [each for each in sensors if name in each.grounds], heads[name])
+        name: wetted(project.grounds[name], [each for each in sensors if each.ground == name], heads[name])
         for name in records
     }
     if all(np.array_equal(wet[name][since:], heads[name][since:]) for name in records):
@@ -241,7 +241,7 @@ def _as_sensed(
         if np.array_equal(profile.head, record.profile.head):
             found[name] = record
         else:  # the natural state stays the model's, so that a leak in the first year is not taken for it
-            found[name] = record.at(profile, _counted(project, heads[name])).starting_from(record)
+            found[name] = record.at(profile, project.counted(heads[name].indexes["time"])).starting_from(record)
     return found
 
 
@@ -259,10 +259,6 @@ def _judged(project: Project, records: Mapping[str, Record], model: Gauges) -> G
         by_label = {check.label: check for check in worst_checks([*checks, *together[footing.name]])}
         found[footing.name] = [Gauge.of(by_label[gauge.label], project.site.monitor) for gauge in model[footing.name]]
     return found
-
-
-def _counted(project: Project, head: xr.DataArray) -> np.ndarray | None:
-    return None if project.months is None else np.isin(head.indexes["time"].month, project.months)
 
 
 def _rows(gauges: Gauges, rows: np.ndarray | slice) -> Gauges:

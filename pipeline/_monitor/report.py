@@ -79,7 +79,7 @@ def _worst_first(status: Status) -> list[Margins]:
 def _table(status: Status, show: Display) -> Grid:
     """Each footing's checks today against the warning's limits, with a row for each way of finding them."""
     lately = status.footings[0].times[-1] - timedelta(days=status.site.monitor.leak_after)
-    reading = {ground for each in status.sensors if each.last_reading >= lately for ground in each.grounds}
+    reading = {each.ground for each in status.sensors if each.last_reading >= lately}
     leads, views = [], {}
     for footing in _worst_first(status):
         state: list[str] = [LEVELS[_level(status, footing)]]
@@ -149,8 +149,8 @@ def _outlook_table(status: Status) -> Grid | None:
 
 def _unwatched(status: Status) -> Iterator[str]:
     """A note on the sensors that can move no footing's level."""
-    stood_on = set(status.assessed.project.stood_on)
-    if idle := [sensor.name for sensor in status.sensors if stood_on.isdisjoint(sensor.grounds)]:
+    stood_on = status.assessed.project.stood_on
+    if idle := [sensor.name for sensor in status.sensors if sensor.ground not in stood_on]:
         yield f"No footing stands on the ground of {listed(idle, most=4)}, so no level comes of it. Check `ground`."
 
 

@@ -36,16 +36,18 @@ class Comparison:
     `measured`, `modelled` and `expected` are in the sensor's own unit and range. `suction` is the reading in kPa, and
     `model` the model's, both negative under water. `believed` is the suction that corrects the model: infinite where
     the sensor finds no fault with it, and NaN where it says nothing. `leak` and `doubted` raise its own warning.
-    It speaks for the `grounds` of these names.
     """
 
     instrument: Instrument
     days: pd.DataFrame
-    grounds: tuple[str, ...]
 
     @property
     def name(self) -> str:
         return self.instrument.name
+
+    @property
+    def ground(self) -> str:
+        return self.instrument.ground
 
     @property
     def last_reading(self) -> pd.Timestamp:
@@ -65,7 +67,7 @@ def compare(
         own = [each for each in instruments if each.ground == name]
         tables = [_beside_model(project, each, ground, flows[name], now) for each in own]
         trusted = trust([each.depth for each in own], tables)
-        found += [Comparison(each, days, (name,)) for each, days in zip(own, trusted, strict=True)]
+        found += [Comparison(each, days) for each, days in zip(own, trusted, strict=True)]
     return found
 
 

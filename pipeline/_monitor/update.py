@@ -36,6 +36,7 @@ from pipeline._monitor.store import (
     writing_for_readers,
 )
 from pipeline._run.job import write_outputs
+from pipeline._site.grounds import OWN
 from pipeline._site.load import load_site
 from pipeline._site.site import Site
 from pipeline._system.files import write_text
@@ -75,7 +76,7 @@ def _update(site: Site, folder: Path, ledger: Ledger, now: datetime, step: Step)
     instruments = read_instruments(site, history, remarks)
     history.save(folder)
     solved = step("solve", continue_flows, project, inputs, folder, remarks)
-    times = pd.DatetimeIndex(inputs[project.own.name].weather.table.index)
+    times = pd.DatetimeIndex(inputs[OWN].weather.table.index)
     remarks.notes += _progress(times, solved, now)
     forecast = step("forecast", look_ahead, project, inputs, solved, fetched, now, remarks)
     sensors = step("compare", compare, project, instruments, solved.flows, now)

@@ -9,6 +9,7 @@ from pipeline._model.simulate import Assessed, assess
 from pipeline._model.solve import solve_grounds
 from pipeline._run.report.page import run_report
 from pipeline._run.report.verdict import Account
+from pipeline._site.grounds import OWN
 from pipeline._site.site import Site
 from pipeline._store.results import write_netcdf
 from pipeline._store.series import write_series
@@ -29,7 +30,7 @@ def run(site: Site, folder: Path, step: Step) -> Account:
 def write_outputs(assessed: Assessed, folder: Path) -> Account:
     """Write a run's files. No earlier one is touched until all the new ones are complete."""
     account = Account(assessed, summarise(assessed))
-    named = {name: flow.dataset for name, flow in assessed.flows.items() if name != assessed.project.own.name}
+    named = {name: flow.dataset for name, flow in assessed.flows.items() if name != OWN}
     make_folder(folder)
     with (
         together(folder, "results.nc", "series.csv", "summary.json", "report.html") as (netcdf, series, figures, page),

@@ -8,7 +8,8 @@ from ground import pad, soil
 
 import capacity
 from capacity._bearing.limit import solve
-from capacity._bearing.limit.collapse import Strengths, collapse_load
+from capacity._bearing.limit.collapse import collapse_load
+from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.profile import Profile
 from capacity.internal import Behaviour, Record, find_mechanisms, reporting
 
@@ -111,9 +112,9 @@ def test_saved_mechanisms_spare_the_solves_and_damaged_ones_change_nothing():
     layers, footing, profile = case(1)
     ground = record(layers, profile)
     first, saved = loads(ground, footing), ground.mechanisms.saved()
-    assert (loads(ground.knowing(saved[:-9]), footing) == first).all()
+    assert (loads(ground.starting_from(saved[:-9]), footing) == first).all()
     solve._solve.cache_clear(), solve._probe.cache_clear()
-    for again in (ground.knowing(saved), ground.starting_from(saved, "none"), ground.starting_from(ground, "none")):
+    for again in (ground.starting_from(saved, "none"), ground.starting_from(ground, "none")):
         assert (loads(again, footing) == first).all()
     assert not solves()
 

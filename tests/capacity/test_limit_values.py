@@ -5,7 +5,8 @@ import pytest
 from ground import WATER, pad, soil
 
 import capacity
-from capacity._bearing.limit.collapse import Strengths, collapse_load
+from capacity._bearing.limit.collapse import collapse_load
+from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.profile import Profile
 from capacity.internal import Behaviour, Partial, Record, mechanism
 

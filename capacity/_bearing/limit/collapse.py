@@ -15,10 +15,8 @@ from capacity._bearing.limit.terms import write
 from capacity._ground.layers import layer_under
 from capacity._loads.approaches import CHARACTERISTIC, Partial
 from capacity._loads.footing import Footing
-from capacity._units import Array, Mask
+from capacity._units import Array
 from capacity._working import Sheet
-
-__all__ = ["Collapse", "Failure", "Strengths", "collapse_load"]
 
 _WEAKER = 0.97  # a lower layer is to blame once it takes more off the capacity than the method's own error
 
@@ -110,11 +108,6 @@ class Collapse:
         for index in np.unique(self.lowest):
             np.copyto(found, self.failures[index].layer, where=self.lowest == index)
         return found
-
-    @property
-    def drained(self) -> Mask:
-        """The rows in which the analysis in effective stress governs."""
-        return np.array([each.setting.drained for each in self.failures])[self.lowest]
 
 
 def collapse_load(

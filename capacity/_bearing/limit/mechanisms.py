@@ -73,9 +73,8 @@ def reporting(tell: Callable[[int, int], None]) -> Iterator[None]:
 
 
 class Start(NamedTuple):
-    """What a record takes as `known` to be its own, and the `seeds` that it adds to with some `effort`."""
+    """The `seeds` that a record adds to with some `effort`: another record's mechanisms, or saved ones."""
 
-    known: bytes = b""
     seeds: "Mechanisms | bytes" = b""
     effort: Effort = "every day"
 
@@ -84,10 +83,11 @@ class Mechanisms:
     """For the `blocks` of a record, whose `counted` rows hold the worst day."""
 
     def __init__(self, blocks: Sequence[Strengths], counted: Mask | None = None, start: Start | None = None) -> None:
-        known, seeds, self._effort = start or Start()
+        seeds, self._effort = start or Start()
         rows = sum(len(block.profile.head) for block in blocks)
         self._blocks, self._counted = blocks, np.ones(rows, bool) if counted is None else counted
-        self._found, self._seeds = _restored(known), _restored(seeds) if isinstance(seeds, bytes) else seeds
+        self._seeds = _restored(seeds) if isinstance(seeds, bytes) else seeds
+        self._found: Found = {}
         self._rivals: Found = {}
         self._tables, self._lock = OrderedDict[tuple[Rung, int], Table](), threading.Lock()
 
@@ -134,7 +134,7 @@ class Mechanisms:
         return [rung for rung in dict.fromkeys(map(self._shared, rungs)) if rung not in self._found]
 
     def saved(self) -> bytes:
-        """All that has been found, and any saved seeds that were not needed, for a record to know or start from."""
+        """All that has been found, and any saved seeds that were not needed, for a record to start from."""
         found = (self._seeds if isinstance(self._seeds, dict) else {}) | self._found
         rungs = [
             [rung, [[np.asarray(part).tolist() for part in each] for each in found[rung]]] for rung in sorted(found)

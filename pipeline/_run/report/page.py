@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import xarray as xr
 
-from capacity.internal import METHODS, Behaviour, Check, Profile, Row, check_working, explain, loads_working, steps
+from capacity.internal import METHODS, Behaviour, Check, Row, check_working, explain, loads_working, steps
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, method_name, utilisation
 from pipeline._model.platform import BR470, by_br470
@@ -128,7 +128,7 @@ def _movement(results: xr.Dataset, show: Display) -> Iterator[str]:
 
 def _on_day(behaviour: Behaviour, row: int) -> Behaviour:
     record = behaviour.record
-    day = record.at(Profile(record.profile.depth, record.profile.head[row : row + 1]))
+    day = record.at(record.profile.row(row))
     return replace(behaviour, record=day.starting_from(record, "none"))
 
 
