@@ -1,5 +1,6 @@
 """`underfoot init` and `underfoot run`, as a user types them."""
 
+import base64
 import hashlib
 import json
 import re
@@ -93,6 +94,9 @@ def test_every_output_tells_the_same_story(example):
 def test_the_report_opens_on_the_worst_day_moves_and_prints_that_day(example):
     capacity = open_results(example[0] / "out")["governing_capacity"].sel(footing="F1").to_series()
     worst = capacity.idxmin()
+    packed = re.search(r'"mechanism": ?"([^"]*)"', (example[0] / "out" / "report.html").read_text(encoding="utf-8"))
+    mechanisms = np.frombuffer(base64.b64decode(packed[1]), "<u2")
+    other = np.flatnonzero(mechanisms != mechanisms[capacity.argmin()])[0]  # like days share one
 
     def shows(page, day):
         words = page.inner_text("#section output")
@@ -105,11 +109,8 @@ def test_the_report_opens_on_the_worst_day_moves_and_prints_that_day(example):
         page.keyboard.press("ArrowLeft")
         page.keyboard.press("Shift+ArrowLeft")
         assert shows(page, worst - pd.Timedelta(days=31))
-        drawn = {before}
-        for _ in range(12):  # like days share a mechanism, but a year's do not
-            page.keyboard.press("Shift+ArrowLeft")
-            drawn.add(mechanism.get_attribute("points"))
-        assert len(drawn) > 1
+        page.locator("#section input[type=range]").fill(str(other))
+        assert shows(page, capacity.index[other]) and mechanism.get_attribute("points") != before
         page.locator("#section .record").scroll_into_view_if_needed()
         box = page.locator("#section .record").bounding_box()
         page.mouse.move(box["x"] + box["width"] / 2, box["y"] + 60)
