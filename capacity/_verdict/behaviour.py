@@ -17,7 +17,7 @@ from capacity._loads.combinations import Combination, combinations
 from capacity._loads.footing import Footing
 from capacity._movement.beside import Beside, Place
 from capacity._movement.half_space import Stress, reach
-from capacity._movement.total import Movement
+from capacity._movement.total import Movement, season_share
 from capacity._units import TOUCHING, Array, Mask, compact
 from capacity._verdict.record import Record
 from capacity._verdict.terms import Check
@@ -141,6 +141,12 @@ class Behaviour:
     def failed(self) -> Mask:
         """The rows in which the loaded footing's pressure reaches its capacity."""
         return (self.shown.pressure >= self.governing) & self.record.counted
+
+    @property
+    def has_failed(self) -> Mask:
+        """The same, and every later row. But a load that passes within days, as a crane's does, meets fresh ground."""
+        stays = season_share(self.record.options.load_duration) > 0
+        return np.maximum.accumulate(self.failed) if stays else self.failed
 
     @_whoever_is_beside
     def reach(self) -> float:

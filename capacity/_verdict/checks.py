@@ -47,11 +47,12 @@ def bearing(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
 
 
 def settlement(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:
-    """All the movement so far. It has no finite value once the footing has failed."""
+    """All the movement so far, or that day's under a passing load. It has no finite value where the footing failed."""
     movement = behaviour.movement
     if np.isnan(movement.elastic[0]):
         return
-    total, limit = 1000 * total_settlement(behaviour), 1000 * criteria.settlement
+    moved = movement.total if movement.seasons else movement.elastic + movement.consolidation + movement.collapse
+    total, limit = 1000 * np.where(behaviour.has_failed, np.inf, moved), 1000 * criteria.settlement
     check = Check("settlement", total, limit, "mm", movement.counted, rarity=_accumulating(behaviour))
     on_estimate = 1 < check.greatest < np.inf and movement.as_tested.total[-1] <= criteria.settlement
     if on_estimate:

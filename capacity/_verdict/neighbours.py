@@ -55,7 +55,7 @@ def spans(footings: Sequence[Placed]) -> list[Span]:
 
 
 def _has_failed(behaviours: Sequence[Behaviour]) -> Array:
-    return np.asarray(np.maximum.accumulate(np.any([behaviour.failed for behaviour in behaviours], axis=0)))
+    return np.asarray(np.any([behaviour.has_failed for behaviour in behaviours], axis=0))
 
 
 def _settling(footings: Sequence[Placed]) -> list[Placed]:

@@ -6,7 +6,7 @@ import pytest
 from support import LOAM, de_bilt, write_site
 from typer.testing import CliRunner
 
-from pipeline import InputError, load_site, run
+from pipeline import InputError, judge, load_site, run
 from pipeline._cli.app import app
 from pipeline._model.ingest import ingest
 from pipeline._model.platform import BR470
@@ -81,3 +81,19 @@ def test_br_470_is_held_to_what_the_fill_itself_carries(tmp_path):
 )
 def test_br_470_is_left_out_beyond_its_range(tmp_path, sections):
     assert hand_check(tmp_path, **sections) is None
+
+
+@pytest.mark.parametrize(("duration", "stands_again"), [("1 day", True), (None, False)])
+def test_a_flood_that_would_have_sunk_a_passing_rig_does_not_bar_it_later(tmp_path, duration, stands_again):
+    # Dry, a 2 m strip on this sand carries about ½ × 19 × 2 × 20 = 380 kPa, and flooded half of that.
+    (tmp_path / "levels.csv").write_text("date,depth_m\n1980-01-01,8\n1980-01-02,0\n1980-01-03,8\n")
+    sand = {"bottom": 10, "texture": "sand", "unit_weight": 19, "friction_angle": 30, "modulus": "60 MPa"}
+    mats = [
+        {"name": f"M{x}", "x": x, "y": 0, "shape": "strip", "width": 2, "depth": 0, "pressure": 250} for x in (0, 9)
+    ]
+    keys = {"soil": [sand], "groundwater": {"file": "levels.csv"}, "hydrology": {"mode": "hydrostatic"}}
+    keys |= {"footings": mats, "capacity": {"profile": False}, "design": {"load_duration": duration}}
+    verdict = judge(load_site(write_site(tmp_path, de_bilt(3), **keys))).footings["M0"]
+    within = {check.name: list(check.utilisation <= 1) for check in verdict.checks}
+    assert within["settlement"] == within["angular_distortion"] == [True, False, stands_again]
+    assert verdict.status == "fail"
