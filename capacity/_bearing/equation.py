@@ -77,7 +77,7 @@ def mobilised(case: Case, sheet: Sheet, cohesion: Array, friction: Values) -> tu
     local, slope = case.options.local_shear, tan(friction)
     divisors = case.partial.cohesion, case.partial.friction
     if local or divisors != (1, 1):
-        of_c, of_slope = ("·⅔" * local + f"/{each:g}" * (each != 1) for each in divisors)
+        of_c, of_slope = (("·⅔" if local else "") + ("" if each == 1 else f"/{each:g}") for each in divisors)
         share = 2 / 3 if local else 1
         cohesion = sheet.note("Reduced cohesion", f"c* = c{of_c}", share / divisors[0] * cohesion, "kPa")
         slope, formula = share / divisors[1] * slope, f"φ = arctan(tan φ′{of_slope})"

@@ -46,9 +46,8 @@ class Stress:
         footing = self.footing
         place = np.log(np.maximum((depth - footing.depth) / footing.width, _TABULATED[0]))
         vertical, spread = _mean_shares(footing.shape == "circle", min(footing.long_side / footing.width, _STRIP))
-        return np.exp(np.interp(place, np.log(_TABULATED), vertical)), np.exp(
-            np.interp(place, np.log(_TABULATED), spread)
-        )
+        known = np.log(_TABULATED)
+        return np.exp(np.interp(place, known, vertical)), np.exp(np.interp(place, known, spread))
 
 
 @lru_cache(maxsize=256)

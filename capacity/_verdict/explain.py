@@ -128,11 +128,8 @@ def _worked(behaviour: Behaviour, foundation: Foundation, name: str) -> Sheet:
 
 def _method(behaviour: Behaviour, result: Assessment, name: str) -> MethodCheck:
     foundation, case = behaviour.foundations[0], behaviour.case
-    sheet, capacity, saturated = (
-        _worked(behaviour, foundation, name),
-        float(result.capacity[name][0]),
-        result.saturated_capacity[name],
-    )
+    sheet = _worked(behaviour, foundation, name)
+    capacity, saturated = float(result.capacity[name][0]), result.saturated_capacity[name]
     sheet.note("Saturated capacity, characteristic", "q_ult with the water table at the surface", saturated, "kPa")
     formula = "p = V/A′" if case.footing.eccentric else "p"
     pressure = sheet.note("Gross pressure, characteristic", formula, case.pressure, "kPa")
@@ -272,8 +269,10 @@ def _loads(behaviour: Behaviour) -> list[Row]:
 
 def _tried(behaviour: Behaviour) -> list[Row]:
     """Each combination that was solved, with its result."""
+    if len(behaviour.footing.actions) == 1:
+        return []
     sheet = behaviour.record.sheet()
-    for partial, loadings in behaviour.loadings.items() if len(behaviour.footing.actions) > 1 else ():
+    for partial, loadings in behaviour.loadings.items():
         for load, resistance in loadings:
             if partial == CHARACTERISTIC:
                 sheet.note("Factor of safety", load.name, resistance / load.pressure)

@@ -5,6 +5,7 @@ both run those, so the two cannot differ.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import partial as bound
 
 import numpy as np
@@ -86,22 +87,10 @@ def _balanced(
     counted = behaviour.record.counted
     for acts, resists, combination in (trial(BLANK) for trial in trials):
         if behaviour.record.options.approaches:
-            check = Check(
-                name,
-                acts,
-                resists,
-                unit + behaviour.footing.per,
-                counted,
-                approach,
-                title=title,
-                head=title.capitalize(),
-            )
+            check = Check(name, acts, resists, unit + behaviour.footing.per, counted, approach)
         else:
-            safety = resists / acts
-            check = Check(
-                name, safety, STABLE, "", counted, at_least=True, gives_way=STABLE, title=title, head=title.capitalize()
-            )
-        yield behaviour.under(check, combination)
+            check = Check(name, resists / acts, STABLE, "", counted, at_least=True, gives_way=STABLE)
+        yield behaviour.under(replace(check, title=title, head=title.capitalize()), combination)
 
 
 def sliding(behaviour: Behaviour, criteria: Criteria) -> Iterator[Check]:

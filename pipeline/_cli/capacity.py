@@ -33,7 +33,7 @@ def command(
     from capacity.internal import CAVEAT
     from pipeline._model.mechanisms import finding_mechanisms
     from pipeline._model.project import Project
-    from pipeline._report.steps import TITLE, steps_table
+    from pipeline._report.working import STEPS_TITLE, steps_table
     from pipeline._site.load import read_site
     from pipeline._site.site import display
 
@@ -49,7 +49,7 @@ def command(
     _verdicts(project, check, show)
     for footing, workings in check.workings.items():
         if footing in check.steps:
-            say(f"{footing}: {TITLE}")
+            say(f"{footing}: {STEPS_TITLE}")
             show_table(*steps_table(check.steps[footing], show))
             say()
         for ground, working in workings.items():

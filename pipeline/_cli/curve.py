@@ -151,11 +151,8 @@ def _print_json(curves: list["Curve"], solver: Solver, note: str) -> None:
     from pipeline._messages.console import err
     from pipeline._messages.display import SI
 
-    print(
-        json.dumps(
-            {"results": [c.as_json() for c in curves], "solver": solver, "note": note}, indent=2, allow_nan=False
-        )
-    )
+    data = {"results": [curve.as_json() for curve in curves], "solver": solver, "note": note}
+    print(json.dumps(data, indent=2, allow_nan=False))
     for curve in curves:
         if not curve.plateau:
             err.print(f"warning: {_line(curve, SI)}", soft_wrap=True)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 from pipeline._envelope.words import Account, key_name
 from pipeline._messages.display import Display
+from pipeline._messages.wording import shortened
 from pipeline._report.plotting import BLACK, BLUE, COLOURS, GREY, ORANGE, VERMILION, new_figure, plain_log
 from pipeline._report.verdict import title
 from pipeline._site.site import Site
@@ -30,7 +31,7 @@ def levels_figure(site: Site, own: xr.Dataset, show: Display) -> Figure:
     for axes, quantity, sign in ((left, "capacity", 1), (right, "settlement", -1)):
         for name, (colour, line) in zip(own["scenario"].values, cycle(_LOOKS), strict=False):
             periods, (level, lower, upper) = shown["curve_period"], shown[f"curve_{quantity}"].sel(scenario=name).values
-            axes.plot(periods, level, color=colour, linestyle=line, label=_short(name) if sign > 0 else None)
+            axes.plot(periods, level, color=colour, linestyle=line, label=shortened(name, 20) if sign > 0 else None)
             if name == own["scenario"].values[0]:
                 axes.fill_between(periods, lower, upper, color=colour, alpha=0.15, linewidth=0)
             years = sign * own[f"annual_{quantity}"].values[own["case_scenario"].values == name]
@@ -67,7 +68,7 @@ def intervals_figure(site: Site, own: xr.Dataset, show: Display) -> Figure:
     axes.plot(rarest["governing_capacity"], rows, "o", color=BLUE, markerfacecolor="white", label="with 90% interval")
     axes.axvline(rarest["saturated_governing_capacity"].item(), label="saturated", **_SATURATED)
     axes.axvline(site.design.factor_of_safety * rarest["pressure"].item(), label="design limit", **_LIMIT)
-    axes.set_yticks(rows, [_short(name) for name in names])
+    axes.set_yticks(rows, [shortened(name, 20) for name in names])
     label = show.head(f"1-in-{rarest['return_period'].item():g}-year capacity", "kPa")
     axes.set(xlabel=label, ylim=(len(names) - 0.5, -0.5))
     if keys:
@@ -92,7 +93,7 @@ def sizes_figure(account: Account, own: xr.Dataset) -> Figure:
     checks = [*account.as_drawn[name].checks, *account.rows[name].rare.verdict.checks]
     titles = {check.label: title(check) for check in checks}
     for label, values, (colour, line) in zip(used["check"].values, used.values, cycle(_LOOKS), strict=False):
-        words = _short(titles.get(label, label.replace("_", " ")), 28)
+        words = shortened(titles.get(label, label.replace("_", " ")), 28)
         axes.plot(own[f"trial_{kind}"], values, color=colour, linestyle=line, marker=".", label=words)
     axes.axhline(1, label="limit", **_LIMIT)
     footing = next(each for each in site.footings if each.name == name)
@@ -115,7 +116,3 @@ def _legend(figure: Figure, *panels: Axes, columns: int = 5) -> None:
     artists: list[Any] = [each for axes in panels for each in (*axes.lines, *axes.containers)]
     named = [each for each in artists if not str(each.get_label()).startswith("_child")]
     figure.legend(named, [f" {each.get_label()}" for each in named], loc="outside upper center", ncols=columns)
-
-
-def _short(name: str, most: int = 20) -> str:
-    return name if len(name) <= most else name[: most - 1] + "…"

@@ -18,7 +18,7 @@ from pipeline._envelope.results import Envelope, Solved, results_of
 from pipeline._envelope.schedule import find_schedule
 from pipeline._envelope.study import Study
 from pipeline._envelope.workers import Progress, Queue, queue_on
-from pipeline._model.measured import sensor_doubts
+from pipeline._model.trust import sensor_doubts
 from pipeline._site.site import Site
 from pipeline._system.files import make_folder
 from pipeline._system.steps import Step

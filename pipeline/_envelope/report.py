@@ -13,7 +13,7 @@ from pipeline._envelope.baseline import AFTERMATH
 from pipeline._envelope.figures import intervals_figure, levels_figure, sizes_figure
 from pipeline._envelope.results import Envelope
 from pipeline._envelope.study import Study
-from pipeline._envelope.words import Account, length_text, sides, status_text, used_text
+from pipeline._envelope.words import Account, length_text, sides
 from pipeline._messages.display import Display
 from pipeline._messages.wording import method_name, number
 from pipeline._model.clay import nhbc
@@ -21,7 +21,7 @@ from pipeline._report.inputs import Table, site_tables
 from pipeline._report.page import render
 from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
-from pipeline._report.verdict import check_table, title
+from pipeline._report.verdict import check_table, status_text, title, used_text
 from pipeline._site.scenarios import Scenario
 from pipeline._site.site import Site
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import xarray as xr
 
-from capacity.internal import CAVEAT, WORST_FIRST, Check, Verdict, layer_name
+from capacity.internal import CAVEAT, WORST_FIRST, Verdict, layer_name
 from pipeline._envelope.results import Envelope
 from pipeline._envelope.schedule import REFERENCES, Row
 from pipeline._messages.console import say, show_flags, show_table
 from pipeline._messages.display import FOOT, INCH, Display
-from pipeline._messages.wording import listed, method_name, number, share, utilisation
+from pipeline._messages.wording import listed, method_name, number, share
 from pipeline._report import verdict as render
 from pipeline._site.footings import Footing
 from pipeline._site.site import Site, display
@@ -210,12 +210,14 @@ class Account:
         unit = "kN/m" if drawn.shape == "strip" else "kN"
         cells = {
             "Footing": drawn.name,
-            "As\ndrawn": status_text(self.as_drawn[drawn.name]),
+            "As\ndrawn": render.status_text(self.as_drawn[drawn.name]),
             f"Drawn\n{kind}": self.size(replace(row, footing=drawn, platform=platform.thickness if platform else None)),
             f"Least\n{kind}": self.size(row) if row.sized else "none",
             _LOAD: self.show.quantity(row.footing.build().permanent_load, unit) if enters_load else "",
-            "Governing check,\nutilisation": f"{render.title(row.check)} {used_text(row.check)}" if with_checks else "",
-            "Verdict\nthere": status_text(row.rare.verdict) if row.sized else "",
+            "Governing check,\nutilisation": f"{render.title(row.check)} {render.used_text(row.check)}"
+            if with_checks
+            else "",
+            "Verdict\nthere": render.status_text(row.rare.verdict) if row.sized else "",
         }
         for state, other in row.references.items():
             change = f"{_change([row.footing], [other]):+d}%" if row.sized and other else ""
@@ -375,16 +377,6 @@ def sides(footing: Footing, show: Display) -> str:
     return f"{width} × {length_text(footing.length, show)}" if footing.shape == "rectangle" else width
 
 
-def used_text(check: Check) -> str:
-    """Its utilisation, marked if that is over 1."""
-    return utilisation(check.greatest) + ("" if check.passes else " !")
-
-
-def status_text(verdict: Verdict) -> str:
-    """As a table has it."""
-    return "FAIL" if verdict.status == "fail" else verdict.status
-
-
 def _change(footings: list[Footing], others: list[Footing]) -> int:
     """In their base area, in per cent."""
     area, other = (sum(each.build().area for each in group) for group in (footings, others))
@@ -408,8 +400,7 @@ def _counted(footings: Mapping[str, Verdict]) -> str:
         text = render.tally(footings).removeprefix(f"Of {len(footings)} footings, ")
         return text[0].lower() + text[1:]
     ((name, verdict),) = footings.items()
-    verbs = {"pass": "passes", "fail": "fails", "unproven": "is unproven"}
-    return f"{name} {verbs[verdict.status]}"
+    return f"{name} {render.verb(verdict.status, 1)}"
 
 
 def _scenario(levels: xr.Dataset, name: str) -> str:

@@ -43,10 +43,11 @@ class Loopback:
         # These would lead it to the user's own database, or to a profile that its home lacks.
         foreign = ("PREFECT_API_DATABASE_", "PREFECT_SERVER_DATABASE_", "PREFECT_PROFILE")
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(foreign)}
+        options = ["scheduling"] if self._scheduling else []
         with (self._folder / "server.log").open("wb") as log:
             # In a group of its own, so that Ctrl-C leaves it up until the flow has told it so.
             self._process = subprocess.Popen(
-                [sys.executable, "-P", script, database, cache_folder(), *["scheduling"] * self._scheduling],
+                [sys.executable, "-P", script, database, cache_folder(), *options],
                 env=inherited | _SETTINGS | private,
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,

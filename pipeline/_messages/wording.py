@@ -43,6 +43,11 @@ def listed(names: Iterable[str], most: int = 100) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
+def shortened(name: str, most: int) -> str:
+    """Cut to so many letters, for a legend or a title."""
+    return name if len(name) <= most else name[: most - 1] + "…"
+
+
 def method_name(method: str) -> str:
     """A capacity method as a sentence names it. Those not listed are called after their authors."""
     return _METHODS.get(method, f"{method.capitalize()}'s method")

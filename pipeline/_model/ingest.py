@@ -79,7 +79,7 @@ def _with_notes(weather: Weather, levels: Levels | None = None) -> Weather:
     columns = weather.columns | ({"water table": levels.column} if levels else {})
     used = "; ".join(f"{name.replace('_', ' ')} from {column}" for name, column in columns.items())
     notes = [note for note in weather.notes if not note.startswith(COLUMNS_USED)] + (levels.notes if levels else [])
-    return replace(weather, notes=[f"{COLUMNS_USED}{used}."] * bool(used) + notes)
+    return replace(weather, notes=[f"{COLUMNS_USED}{used}.", *notes] if used else notes)
 
 
 def _level_flags(levels: "pd.Series[float]", times: pd.DatetimeIndex, depth: np.ndarray) -> list[Reason]:

@@ -11,11 +11,11 @@ from capacity.internal import Placed, Reason, Record, assessment, find_mechanism
 from pipeline._model.as_data import flag_data, verdict_data
 from pipeline._model.doubts import footing_doubts
 from pipeline._model.ingest import Inputs, ingest
-from pipeline._model.measured import sensor_doubts
 from pipeline._model.mechanisms import finding_mechanisms
 from pipeline._model.project import Project
 from pipeline._model.provenance import provenance
 from pipeline._model.solve import Flow, solve_grounds
+from pipeline._model.trust import sensor_doubts
 from pipeline._model.variables import FootingVariables
 from pipeline._model.verdict import SiteVerdict, records, site_verdict, weather_doubts
 from pipeline._sensors.instruments import Instrument

@@ -331,7 +331,8 @@ def follow_age(
         time, message = end + limit, f"{what} is stale: it ends at {when(end)}, over {days:g} days ago. {cause}".strip()
     else:
         time, message = end, f"{what} is up to date again, to {when(end)}."
-    alert = Alert(time=time, footing=None, level=LEVELS[is_stale], message=message, kind="stale", tensiometer=sensor)
+    level = LEVELS[WARNING if is_stale else OK]
+    alert = Alert(time=time, footing=None, level=level, message=message, kind="stale", tensiometer=sensor)
     if is_stale != was_stale:
         ledger.announce([alert])
     ledger.present[watch] = alert

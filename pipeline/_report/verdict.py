@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capacity.internal import SLOPE, WORST_FIRST, Check, Reason, Verdict
+from capacity.internal import SLOPE, WORST_FIRST, Check, Reason, Status, Verdict
 from pipeline._messages.display import Display
 from pipeline._messages.wording import listed, safety_factor, utilisation
 
@@ -86,6 +86,21 @@ def cause(check: Check) -> str:
     return ", ".join(f"{word} {name}" for word, name in parts.items() if name)
 
 
+def finding(check: Check, show: Display) -> str:
+    """Its worst value beside its limit, and then what governs it."""
+    return ", ".join(filter(None, [against(check, show), cause(check)]))
+
+
+def used_text(check: Check) -> str:
+    """Its utilisation, marked if that is over 1."""
+    return utilisation(check.greatest) + ("" if check.passes else " !")
+
+
+def status_text(verdict: Verdict) -> str:
+    """As a table has it."""
+    return "FAIL" if verdict.status == "fail" else verdict.status
+
+
 def by_name(checks: Sequence[Check]) -> list[Check]:
     """The worst approach of each check, in their order."""
     worst: dict[str, Check] = {}
@@ -104,13 +119,19 @@ def headline(name: str, verdict: Verdict, passes: str = "passes") -> str:
     return f"{name} {passes}."
 
 
+def verb(status: Status, footings: int) -> str:
+    """What so many footings of this status do."""
+    one, several = _VERBS[status]
+    return one if footings == 1 else several
+
+
 def tally(footings: Mapping[str, Verdict]) -> str:
     """How many of several footings have each status, with no full stop."""
     count = Counter(verdict.status for verdict in footings.values())
     if len(count) == 1:
         everyone = "Both" if len(footings) == 2 else f"All {len(footings)}"
-        return f"{everyone} footings {_VERBS[next(iter(count))][1]}"
-    parts = (f"{count[status]} {_VERBS[status][count[status] > 1]}" for status in WORST_FIRST if count[status])
+        return f"{everyone} footings {verb(next(iter(count)), len(footings))}"
+    parts = (f"{count[status]} {verb(status, count[status])}" for status in WORST_FIRST if count[status])
     return f"Of {len(footings)} footings, {listed(parts)}"
 
 
@@ -136,8 +157,7 @@ def check_table(
     for index, (footing, verdict) in enumerate(footings.items()):
         own = worst[index]
         cells = [_cell(own[name], name in ratios, show) if name in own else "–" for name in columns]
-        status = "FAIL" if verdict.status == "fail" else verdict.status
-        rows.append([footing, status, *(column[index] for column in (extra or {}).values()), *cells])
+        rows.append([footing, status_text(verdict), *(column[index] for column in (extra or {}).values()), *cells])
     legend = []
     if any(not check.passes for checks in worst for check in checks.values()):
         legend.append("A value marked ! is beyond its limit.")
@@ -158,7 +178,9 @@ def _head(check: Check, as_ratio: bool, show: Display) -> str:
 
 
 def _cell(check: Check, as_ratio: bool, show: Display) -> str:
-    text = utilisation(check.greatest) if as_ratio else figure(check, check.worst_value, show)
+    if as_ratio:
+        return used_text(check)
+    text = figure(check, check.worst_value, show)
     return text if check.passes else f"{text} !"
 
 

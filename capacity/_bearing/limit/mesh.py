@@ -105,7 +105,8 @@ def flow(
 def _rates(by_x: Array, by_z: Array, hoop: Array, sin: Array, circle: bool) -> Array:
     """E: the dilation over sin φ, the two shears in the plane, and for a circle the area's and the hoop's rates."""
     rates = [((by_x + hoop) / sin[..., None], by_z / sin[..., None]), (by_x, -by_z), (by_z, by_x)]
-    rates += [(by_x, by_z), (hoop, 0 * hoop)] * circle
+    if circle:
+        rates += [(by_x, by_z), (hoop, 0 * hoop)]
     strain = np.empty((*sin.shape, len(rates), 16))
     for index, (outward, downward) in enumerate(rates):
         strain[:, :, index, ::2], strain[:, :, index, 1::2] = outward, downward

@@ -11,6 +11,7 @@ from matplotlib.patches import Patch, Rectangle
 
 from capacity.internal import WATER, Array, Placed, Quantity, Words, heads_by_node
 from pipeline._messages.display import Display
+from pipeline._messages.wording import shortened
 from pipeline._model.clay import as2870, nhbc, suction_change_depth
 from pipeline._model.simulate import Assessed
 from pipeline._report.plotting import BLACK, COLOURS, GREEN, GREY, VERMILION, embed, legend_above, new_figure
@@ -94,7 +95,7 @@ def movement_figure(assessed: Assessed, footings: Sequence[Placed], show: Displa
         moved = footing.softest.movement.shrink_swell
         assert moved is not None
         sunk = show.value(1000 * (moved - moved.min()), "mm")
-        axes.plot(times[::every], sunk[::every], color=colour, label=_short(footing.name).lstrip("_"))
+        axes.plot(times[::every], sunk[::every], color=colour, label=shortened(footing.name, 18).lstrip("_"))
     axes.set(ylabel=show.head("Shrinkage", "mm"), ylim=(axes.get_ylim()[1], 0))
     axes.margins(x=0)
     legend_above(axes, _MOST)
@@ -121,7 +122,7 @@ def reach_figure(assessed: Assessed, footings: Sequence[Placed], show: Display) 
             axes.axhline(scale * ground.root_depth, color=GREEN, linewidth=1.5)
         if least := nhbc(project, planned[footing.name]):
             axes.axhline(scale * least, color=VERMILION, linestyle="--")
-        axes.set_title(_short(footing.name))
+        axes.set_title(shortened(footing.name, 18))
     panels[0].set(ylabel=show.head("Depth", "m"), ylim=(scale * deepest, 0))
     figure.supxlabel(show.head("Suction", "kPa"), size="medium")
     keys = [
@@ -140,7 +141,3 @@ def _suctions(axes: Axes, depths: Array, suction: Array, show: Display) -> None:
     axes.plot(np.median(suction, axis=1), depths, color=GREY)
     axes.set_xlim(0, 1.25 * show.value(_DRIEST, "kPa"))
     axes.locator_params(axis="x", nbins=3)
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 18 else name[:17] + "…"

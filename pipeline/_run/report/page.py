@@ -11,7 +11,7 @@ import xarray as xr
 
 from capacity.internal import METHODS, Behaviour, Check, Row, check_working, explain, loads_working, steps
 from pipeline._messages.display import Display
-from pipeline._messages.wording import listed, method_name, utilisation
+from pipeline._messages.wording import listed, method_name
 from pipeline._model.platform import BR470, by_br470
 from pipeline._model.simulate import Assessed
 from pipeline._report import verdict as words
@@ -19,8 +19,7 @@ from pipeline._report.inputs import site_tables
 from pipeline._report.page import render
 from pipeline._report.plan import plan_image
 from pipeline._report.plotting import embed, style
-from pipeline._report.steps import TITLE, steps_table
-from pipeline._report.working import shown_rows
+from pipeline._report.working import STEPS_TITLE, shown_rows, steps_table
 from pipeline._run.report.clay import clay_part
 from pipeline._run.report.history import footing_figure, ground_figure, movement_parts
 from pipeline._run.report.seasons import seasons_figure
@@ -72,8 +71,7 @@ def _ground(account: Account, name: str) -> dict[str, Any]:
 
 
 def _check(account: Account, footing: str, check: Check) -> list[str | None]:
-    found = ", ".join(filter(None, [words.against(check, account.show), words.cause(check)]))
-    used = utilisation(check.greatest) + ("" if check.passes else " !")
+    found, used = words.finding(check, account.show), words.used_text(check)
     return [footing, words.title(check), found, account.assessed.verdict.time(check.row), used]
 
 
@@ -98,7 +96,7 @@ def _footing(account: Account, name: str) -> dict[str, Any]:
         "history": embed(footing_figure(assessed.project.site, results, show)),
         "seasons": embed(seasons_figure(figures, show)),
         "steps": (
-            f"{name}: {TITLE}{placed.weakest.under_shown}",
+            f"{name}: {STEPS_TITLE}{placed.weakest.under_shown}",
             *steps_table(steps(placed.weakest, placed.softest), show),
         ),
         "workings": [(caption, shown_rows(rows, show)) for caption, rows in workings],

@@ -82,7 +82,7 @@ class Account:
         if not failing:
             check = words.deciding(verdict)
             opening = "Its closest check is" if check.passes else "It could exceed its limit in"
-            lines = [f"{opening} {words.title(check)}, with {self._against(check)}."]
+            lines = [f"{opening} {words.title(check)}, with {words.finding(check, self.show)}."]
         lines += [self.show.words(sentence) for sentence in codes_finding(self.assessed, name)]
         if practice := by_br470(self.assessed.project, self.assessed.footings[name]):
             lines.append(self.show.words(practice.sentence))
@@ -119,12 +119,9 @@ class Account:
             line += f" Its factor of safety is lower under {other[1].load.name}, whose working is given below."
         return line
 
-    def _against(self, check: Check) -> str:
-        return ", ".join(filter(None, [words.against(check, self.show), words.cause(check)]))
-
     def _shortfall(self, check: Check) -> str:
         site = self.assessed.verdict
-        line = f"In {words.title(check)} it has {self._against(check)}, on {site.time(check.row)}."
+        line = f"In {words.title(check)} it has {words.finding(check, self.show)}, on {site.time(check.row)}."
         if not check.at_least:
             return line
         days = days_failing(check, site)
