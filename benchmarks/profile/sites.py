@@ -4,7 +4,7 @@ import numpy as np
 
 import capacity
 import hydrology
-from capacity._bearing.limit.grading import Draft, Ground
+from capacity._bearing.limit.grading import Draft, Strata
 from capacity._bearing.limit.mesh import LEAST_SLOPE, halved
 from capacity._ground.governing import Element
 from capacity._ground.layers import submerged_overburden, weight_between
@@ -84,7 +84,7 @@ def own_solve(layers, footing, depth, head, drained: bool, fineness: float = 1.6
     surcharge = overburden - WATER * max(heads(footing.depth) - max(head[0], 0), 0)
     slices = (weight - WATER * (heads(z) >= 0)) * np.diff(edges) * width
     strength = cohesion + slope * (surcharge + np.cumsum(slices) - slices / 2)
-    ground = Ground(edges, strength, slope, circle, True, tuple(interfaces))
+    ground = Strata(edges, strength, slope, circle, True, tuple(interfaces))
     fine, error = Draft.of(ground, fineness).finished()
     # Soil with no friction was solved with a trace of it.
     trace = fine.friction.sum(axis=0) @ np.maximum(LEAST_SLOPE - ground.between(halved(fine.z))[1], 0)

@@ -18,7 +18,7 @@ _BUDGET = 1000  # iterations for a curve on the default mesh
 
 
 @dataclass(frozen=True)
-class Ground:
+class Deposit:
     """The soil and its effective vertical stress [kPa] as functions of depth, and the depths [m] of its interfaces."""
 
     material: Callable[[Array], Material]
@@ -48,7 +48,7 @@ class Response:
         return self.shearing > 0.3
 
 
-def push(footing: Geometry, ground: Ground, *, refinement: float = 1.0, limit: float = np.inf) -> Response:
+def push(footing: Geometry, ground: Deposit, *, refinement: float = 1.0, limit: float = np.inf) -> Response:
     """The curve, to its plateau or to a settlement of `limit` [m], or as far as the iterations allow."""
     mesh = graded_mesh(footing, ground.interfaces, refinement)
     system = System(mesh, footing)
@@ -74,7 +74,7 @@ def push(footing: Geometry, ground: Ground, *, refinement: float = 1.0, limit: f
     return Response(np.array(pressure), np.array(settlement), bool(plateau), mesh.nelements, *state)
 
 
-def _strength(footing: Geometry, ground: Ground) -> float:
+def _strength(footing: Geometry, ground: Deposit) -> float:
     """The scale [kPa] of the shear strength at rest under the base."""
     depth = footing.depth + footing.width * np.linspace(0.05, 0.5, 10)
     soil = ground.material(depth)
@@ -84,7 +84,7 @@ def _strength(footing: Geometry, ground: Ground) -> float:
 class _Newton:
     """The stress, and the search for the next one. Each step minimises a convex energy, so a line search is safe."""
 
-    def __init__(self, system: System, ground: Ground) -> None:
+    def __init__(self, system: System, ground: Deposit) -> None:
         soil = ground.material(system.depth)
         self._system, self._law = system, Plasticity(soil)
         vertical = -ground.overburden(system.depth)

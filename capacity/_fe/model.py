@@ -8,7 +8,7 @@ from functools import partial
 import numpy as np
 
 from capacity._bearing.case import Case
-from capacity._fe.loading import Ground, Response, push
+from capacity._fe.loading import Deposit, Response, push
 from capacity._fe.material import Material
 from capacity._fe.mesh import Geometry
 from capacity._ground.governing import Element
@@ -65,7 +65,7 @@ def stress_settlement(
             fields[:, index == each] = _properties(layers[each], suction(here), stress, options, drained)
         return Material(*fields)
 
-    ground = Ground(material, partial(_effective_stress, layers, profile), ends)
+    ground = Deposit(material, partial(_effective_stress, layers, profile), ends)
     response = push(geometry(footing), ground, refinement=settings.refinement, limit=settings.limit)
     return replace(response, pressure=response.pressure + (case.surcharge[0] if drained else case.overburden))
 

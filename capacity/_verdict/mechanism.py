@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from capacity._bearing.limit.mechanisms import Mechanisms, Rung, Table, find
+from capacity._bearing.limit.mechanisms import Mechanisms, Prices, Rung, find
 from capacity._bearing.limit.outline import MOVING
 from capacity._loads.approaches import CHARACTERISTIC
 from capacity._loads.combinations import combinations
@@ -61,7 +61,7 @@ def mechanism(behaviour: Behaviour) -> tuple[NDArray[np.intp], list[Drawing]]:
     return np.concatenate(indices), drawings
 
 
-def _drawn(table: Table, index: int, footing: Footing) -> Drawing:
+def _drawn(table: Prices, index: int, footing: Footing) -> Drawing:
     """The mechanism under the part of the base that is centred on the load."""
     x, z = table.mechanisms[index].outline.T
     x, z = x * (footing.width - 2 * footing.eccentricity_width), footing.depth + table.rung.width * z

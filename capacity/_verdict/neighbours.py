@@ -34,7 +34,7 @@ def _loaded(footing: Placed, place: Place) -> Loaded:
     return Loaded(footing.name, behaviour.footing, place, behaviour.stress.net, behaviour.lasting_net)
 
 
-class Span(NamedTuple):
+class Pair(NamedTuple):
     """Two neighbours, and the `distance` [m] between their centres."""
 
     ends: tuple[Placed, Placed]
@@ -48,10 +48,10 @@ class Span(NamedTuple):
         return np.where(_has_failed([*first, *second]), np.inf, found)
 
 
-def spans(footings: Sequence[Placed]) -> list[Span]:
+def pairs(footings: Sequence[Placed]) -> list[Pair]:
     """Each pair of footings with a place that have no other between them."""
     placed, places = [f for f in footings if f.place], [f.place for f in footings if f.place]
-    return [Span((placed[a], placed[b]), math.dist(places[a][:2], places[b][:2])) for a, b in adjacent(places)]
+    return [Pair((placed[a], placed[b]), math.dist(places[a][:2], places[b][:2])) for a, b in adjacent(places)]
 
 
 def _has_failed(behaviours: Sequence[Behaviour]) -> Array:
@@ -70,12 +70,12 @@ def _settled(footing: Placed, check: Check) -> Check:
 def angular_distortion(footings: Sequence[Placed], criteria: Criteria) -> Iterator[tuple[str, Check]]:
     """The difference in movement between neighbours, over their distance."""
     worst: dict[str, Check] = {}
-    for span in spans(_settling([footing for footing in footings if footing.place])):
-        counted = span.ends[0].softest.record.counted
+    for pair in pairs(_settling([footing for footing in footings if footing.place])):
+        counted = pair.ends[0].softest.record.counted
         check = Check(
-            "angular_distortion", span.apart / span.distance, criteria.distortion, SLOPE, counted, head="Distortion"
+            "angular_distortion", pair.apart / pair.distance, criteria.distortion, SLOPE, counted, head="Distortion"
         )
-        for own, other in (span.ends, span.ends[::-1]):
+        for own, other in (pair.ends, pair.ends[::-1]):
             beside = _settled(own, check).caused_by(other=other.name)
             worst[own.name] = Check.worst_of([worst[own.name], beside]) if own.name in worst else beside
     yield from worst.items()
@@ -103,9 +103,9 @@ def differences(footings: Sequence[Placed]) -> list[Array]:
     apart = _from_any(footings) if nowhere else {}
     for footing in (footing for footing in footings if footing.place):
         apart[footing.name] = _from(footing, nowhere) if nowhere else np.zeros(len(footing.weakest.record.counted))
-    for span in spans(footings):
-        found = span.apart
-        for end in span.ends:
+    for pair in pairs(footings):
+        found = pair.apart
+        for end in pair.ends:
             apart[end.name] = np.maximum(apart[end.name], found)
     return [apart[footing.name] for footing in footings]
 

@@ -18,7 +18,7 @@ from capacity.internal import (
     assessment,
     closed_form_line,
 )
-from pipeline._curve.states import State
+from pipeline._curve.states import Snapshot
 from pipeline._model.doubts import footing_doubts
 from pipeline._site.grounds import OWN, Ground
 
@@ -30,7 +30,7 @@ class Problem:
     name: str
     footing: Footing
     ground: Ground
-    state: State
+    state: Snapshot
     settings: Settings
     doubts: tuple[Reason, ...] = ()
 

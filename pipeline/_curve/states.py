@@ -23,7 +23,7 @@ _OF_THE_FLOW = ("bottom", "texture", "retention", "conductivity", "crack_depth",
 
 
 @dataclass(frozen=True)
-class State:
+class Snapshot:
     """The `record` of one row on the `ground` of that name, with its `time` and its `doubts` if it comes from a run."""
 
     ground: str
@@ -42,10 +42,10 @@ class Uniform:
         self._records = project.by_ground(lambda ground: one_state(project, ground, profile, saturation), stood_on=True)
         self._label = Words("suction {suction}", suction=Quantity(suction, "kPa")) if suction else "submerged"
 
-    def worst(self, planned: Planned) -> State:
+    def worst(self, planned: Planned) -> Snapshot:
         """On the footing's ground that is worst in bearing."""
         ground = planned.grounds[0] if len(planned.grounds) == 1 else _worst(self._project, planned, self._records)[0]
-        return State(ground, self._records[ground], self._label)
+        return Snapshot(ground, self._records[ground], self._label)
 
 
 class Run:
@@ -75,7 +75,7 @@ class Run:
             problem = "The results were made with other weather, layers or groundwater than this site has."
             self._doubts.append(Reason("results_of_another_site", problem, cure="Run it again."))
 
-    def worst(self, planned: Planned) -> State:
+    def worst(self, planned: Planned) -> Snapshot:
         """The ground and the row that are worst in bearing, found afresh in case the design has changed."""
         project = self._project
         reach = planned.footing.depth + project.options.influence_depth * planned.footing.width
@@ -86,7 +86,8 @@ class Run:
         profile, row = self._records[ground].profile, bearing.row
         time = self._times[row].strftime("%Y-%m-%d" if self._daily else "%Y-%m-%dT%H:%M")
         record = one_state(project, project.grounds[ground], profile.row(row))
-        return State(ground, record, time, time, tuple(each for each in self._doubts if each.ground in (None, ground)))
+        doubts = tuple(each for each in self._doubts if each.ground in (None, ground))
+        return Snapshot(ground, record, time, time, doubts)
 
 
 def _worst(project: Project, planned: Planned, records: Mapping[str, Record]) -> tuple[str, Check]:

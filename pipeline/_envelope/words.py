@@ -208,15 +208,14 @@ class Account:
         row, kind, platform = self.rows[drawn.name], self.site.design.size, self.site.platform
         enters_load = row.sized and kind != "platform" and not drawn.loads
         unit = "kN/m" if drawn.shape == "strip" else "kN"
+        governing = f"{render.title(row.check)} {render.used_text(row.check)}"
         cells = {
             "Footing": drawn.name,
             "As\ndrawn": render.status_text(self.as_drawn[drawn.name]),
             f"Drawn\n{kind}": self.size(replace(row, footing=drawn, platform=platform.thickness if platform else None)),
             f"Least\n{kind}": self.size(row) if row.sized else "none",
             _LOAD: self.show.quantity(row.footing.build().permanent_load, unit) if enters_load else "",
-            "Governing check,\nutilisation": f"{render.title(row.check)} {render.used_text(row.check)}"
-            if with_checks
-            else "",
+            "Governing check,\nutilisation": governing if with_checks else "",
             "Verdict\nthere": render.status_text(row.rare.verdict) if row.sized else "",
         }
         for state, other in row.references.items():

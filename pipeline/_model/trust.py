@@ -15,10 +15,10 @@ from pipeline._sensors.instruments import Instrument, read_sensors
 from pipeline._site.grounds import Ground
 from pipeline._site.site import Site
 
-_DAYS = 7  # so that a spike or a refilled tensiometer does not count
-_SLACK = 2.0  # kPa
 TEN_YEARS = 3650  # days
 _SHED = 0.1  # of the rain
+_DAYS = 7  # so that a spike or a refilled tensiometer does not count
+_SLACK = 2.0  # kPa
 
 
 def suction_doubts(ground: Ground, flow: xr.Dataset, step: float) -> Iterator[Reason]:

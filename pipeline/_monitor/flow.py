@@ -52,7 +52,7 @@ class Continued:
 
 
 @dataclass(frozen=True)
-class Solved:
+class Flows:
     """Each of the `grounds` by name, and the `problem` that they are the solution of."""
 
     grounds: dict[str, Continued]
@@ -100,7 +100,7 @@ def solver_release() -> str:
     return digest.hexdigest()
 
 
-def continue_flows(project: Project, inputs: Mapping[str, Inputs], folder: Path, remarks: Remarks) -> Solved:
+def continue_flows(project: Project, inputs: Mapping[str, Inputs], folder: Path, remarks: Remarks) -> Flows:
     """Each ground on every row of the inputs, exactly as one run would give it."""
     own = inputs[OWN]
     problem = {
@@ -115,7 +115,7 @@ def continue_flows(project: Project, inputs: Mapping[str, Inputs], folder: Path,
         before = about.get("grounds", {}).get(ground.name, {})
         return _continue(ground, inputs[ground.name], before, _prefixed(arrays, before["prefix"]) if before else {})
 
-    return Solved(project.by_ground(continued), problem)
+    return Flows(project.by_ground(continued), problem)
 
 
 def _continue(ground: Ground, inputs: Inputs, before: dict[str, Any], stored: Arrays) -> Continued:

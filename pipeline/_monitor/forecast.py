@@ -13,7 +13,7 @@ from pipeline._model.column import forcing
 from pipeline._model.ingest import Inputs
 from pipeline._model.project import Project
 from pipeline._model.solve import advance, solve
-from pipeline._monitor.flow import Continued, Solved
+from pipeline._monitor.flow import Continued, Flows
 from pipeline._monitor.ledger import Remarks
 from pipeline._site.climate import Climate
 from pipeline._site.grounds import OWN, Ground
@@ -44,7 +44,7 @@ class Forecast:
 def look_ahead(
     project: Project,
     inputs: Mapping[str, Inputs],
-    solved: Solved,
+    solved: Flows,
     fetched: pd.DataFrame | None,
     now: datetime,
     remarks: Remarks,

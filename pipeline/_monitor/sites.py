@@ -18,7 +18,7 @@ from pipeline._monitor.delivery import deliver, send_notice
 from pipeline._monitor.ledger import LEVELS, Ledger
 from pipeline._monitor.report import concerns, failure_page, headline, update_lines
 from pipeline._monitor.store import LEDGER, OUTLOOK, SITES, STATUS
-from pipeline._monitor.update import Outcome, update
+from pipeline._monitor.update import Updated, update
 from pipeline._report.page import render
 from pipeline._site.load import load_site
 from pipeline._system.files import make_folder, write_text
@@ -62,7 +62,7 @@ def update_sites(folders: Mapping[Path, Path], update_one: Callable[[Path, Path]
         raise worst
 
 
-def update_site(site_file: Path, folder: Path, now: datetime, step: Step, show: Callable[[str], None]) -> Outcome:
+def update_site(site_file: Path, folder: Path, now: datetime, step: Step, show: Callable[[str], None]) -> Updated:
     """Update one site, and `show` what happened."""
     try:
         outcome = update(site_file, folder, now, step)
@@ -74,7 +74,7 @@ def update_site(site_file: Path, folder: Path, now: datetime, step: Step, show: 
     return outcome
 
 
-def status_of(outcome: Outcome, folder: Path) -> dict[str, Any]:
+def status_of(outcome: Updated, folder: Path) -> dict[str, Any]:
     """An update as plain data. The alerts have the keys of `alerts.jsonl`."""
     standing = outcome.ledger.standing()
     return {
@@ -87,7 +87,7 @@ def status_of(outcome: Outcome, folder: Path) -> dict[str, Any]:
     }
 
 
-def conclude(outcome: Outcome, site_file: Path, folder: Path) -> dict[str, Any]:
+def conclude(outcome: Updated, site_file: Path, folder: Path) -> dict[str, Any]:
     """The update's status; or if it got past some problems, raise the gravest, with the others as its notes."""
     if not outcome.remarks.problems:
         return status_of(outcome, folder)

@@ -17,7 +17,7 @@ from pipeline._messages.errors import InputError, RunError
 from pipeline._model.ingest import Inputs, with_groundwater
 from pipeline._model.project import Project
 from pipeline._monitor.ledger import Remarks
-from pipeline._monitor.store import NOTHING, History, Series
+from pipeline._monitor.store import NOTHING, History, Layered
 from pipeline._sensors.files import understand
 from pipeline._sensors.instruments import Instrument, entries, instruments
 from pipeline._site.climate import Climate
@@ -59,11 +59,11 @@ def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> t
     if climate.source:  # a history from another model is fetched again, and not continued
         origin["model"] = open_meteo.MODEL
     moved = history.weather.get("origin", origin) != origin
-    older, ahead = history.series.get("weather", Series()), None
+    older, ahead = history.series.get("weather", Layered()), None
     if not (moved or older.table.empty) and _are_held(climate.files, remarks):
         return prepare(_stored_record(history), climate, site.latitude, site.elevation), None
     if climate.source:
-        record, new, ahead = _download(site, climate, Series() if moved else older, now, remarks)
+        record, new, ahead = _download(site, climate, Layered() if moved else older, now, remarks)
     else:
         record, new = _read_weather(site, climate)
         if site.monitor.forecast == "open-meteo":
@@ -73,7 +73,7 @@ def _weather(site: Site, history: History, now: datetime, remarks: Remarks) -> t
     # A first file of one row showed no step, and a gauge can be exported again by the hour.
     finer = record.step.total_seconds() < history.weather.get("step", 0)
     if older.table.empty or ((moved or finer) and _spans(new.table, used)):
-        older = Series()
+        older = Layered()
     else:
         record, new = _on_stored_clock(_in_stored_terms(record, history, moved), new, older, history)
         older = _still_wanted(older, new, climate)
@@ -149,14 +149,14 @@ def _of_ground(series: str, ground: str) -> str:
     return series if ground == OWN else f"{series}, in {ground}"
 
 
-def _read_weather(site: Site, climate: Climate) -> tuple[Record, Series]:
+def _read_weather(site: Site, climate: Climate) -> tuple[Record, Layered]:
     record, new = read_live(
         climate.files, lambda paths: read_files(paths, site.latitude, site.longitude, climate), lambda read: read.table
     )
     named = is_running_total(record.columns.get("precipitation", ""))
     if (named if climate.cumulative is None else climate.cumulative) and "precipitation" in new.firm:
         # The first value of a running total also holds the rain of the rows before it.
-        new = Series(new.firm.drop(new.firm["precipitation"].dropna().index[:1]), new.table)
+        new = Layered(new.firm.drop(new.firm["precipitation"].dropna().index[:1]), new.table)
     return record, new
 
 
@@ -168,8 +168,8 @@ def _with_table(record: Record, table: pd.DataFrame) -> Record:
 
 
 def _download(
-    site: Site, climate: Climate, older: Series, now: datetime, remarks: Remarks
-) -> tuple[Record, Series, pd.DataFrame | None]:
+    site: Site, climate: Climate, older: Layered, now: datetime, remarks: Remarks
+) -> tuple[Record, Layered, pd.DataFrame | None]:
     """Only the days that may be new or revised. Either service alone will do, once there is a history."""
     place = open_meteo.Place(site.latitude, site.longitude, site.elevation)
     firm, loose, ahead, failures = NOTHING, NOTHING, None, []
@@ -189,7 +189,7 @@ def _download(
             raise
         failures.append(error)
     remarks.problems += failures
-    new = Series(firm, loose)
+    new = Layered(firm, loose)
     return open_meteo.as_record(new.table), new, ahead
 
 
@@ -210,13 +210,13 @@ def _in_stored_terms(record: Record, history: History, moved: bool) -> Record:
     return replace(record, step=step, offset=offset)
 
 
-def _on_stored_clock(record: Record, new: Series, older: Series, history: History) -> tuple[Record, Series]:
+def _on_stored_clock(record: Record, new: Layered, older: Layered, history: History) -> tuple[Record, Layered]:
     """A file of a few summer weeks may keep another time than the history does."""
     step, offset = pd.Timedelta(seconds=history.weather["step"]), history.weather["utc_offset"]
     if step < DAY and offset is not None and record.utc_offset is not None:
         shift = pd.Timedelta(seconds=offset) - record.utc_offset
         firm, loose, table = (each.set_axis(each.index + shift) for each in (new.firm, new.loose, record.table))
-        record, new = replace(record, table=table, utc_offset=record.utc_offset + shift), Series(firm, loose)
+        record, new = replace(record, table=table, utc_offset=record.utc_offset + shift), Layered(firm, loose)
     first = older.table.index[0]
     if record.step != step or (record.table.index[0] - first) % step:
         problem = (
@@ -227,14 +227,14 @@ def _on_stored_clock(record: Record, new: Series, older: Series, history: Histor
     return record, new
 
 
-def _still_wanted(older: Series, new: Series, climate: Climate) -> Series:
+def _still_wanted(older: Layered, new: Layered, climate: Climate) -> Layered:
     """Without the variables that the site leaves out, and the values withdrawn by a file of the whole period."""
     stored = older.table
     dropped = [name for name, column in climate.columns.items() if column.lower() == "none"]
     if len(climate.files) == 1:
         table = new.table
         whole = [name for name in table if name in stored and _spans(table[[name]].dropna(), stored[[name]].dropna())]
-        older = Series(*(_withdraw(each, table, whole) for each in (older.firm, older.loose)))
+        older = Layered(*(_withdraw(each, table, whole) for each in (older.firm, older.loose)))
     older = older.without(dropped)
     if "total" in older.firm and "precipitation" in new.firm:
         # A total over several days gives way to the days' own values.
@@ -268,7 +268,7 @@ def read_instruments(site: Site, history: History, remarks: Remarks) -> list[Ins
             readings[key] = keep_table(history, name, entry.file, read, remarks)
         except (InputError, RunError) as error:
             remarks.problems.append(error)
-            readings[key] = history.series.get(name, Series()).table
+            readings[key] = history.series.get(name, Layered()).table
     return instruments(site, readings)
 
 
@@ -292,7 +292,7 @@ def _from_format_1(history: History, name: str, entry: Sensor) -> None:
         return
     if old := history.series.pop(f"tensiometer: {entry.name or f'{entry.depth:g} m'}, {entry.file.name}", None):
         heading = {"value": f"suction {entry.depth}"}
-        history.series[name] = Series(old.firm.rename(columns=heading), old.loose.rename(columns=heading))
+        history.series[name] = Layered(old.firm.rename(columns=heading), old.loose.rename(columns=heading))
 
 
 # Reading files that a logger or a download may be writing at that moment.
@@ -303,7 +303,7 @@ _TRIES = 5
 
 def read_live(
     paths: Sequence[Path], read: Callable[[Sequence[Path]], T], table: Callable[[T], pd.DataFrame]
-) -> tuple[T, Series]:
+) -> tuple[T, Layered]:
     """What `read` makes of the files, and its `table`, in which all that rests on an unended last line is loose."""
     for _ in range(_TRIES):
         before = _stamps(paths)
@@ -317,7 +317,7 @@ def read_live(
                 except InputError:
                     firm = NOTHING
         if _stamps(paths) == before:
-            return whole, Series(firm, table(whole)).over(Series())
+            return whole, Layered(firm, table(whole)).over(Layered())
         time.sleep(1)
     raise RunError(f"{', '.join(map(str, paths))}: the file keeps changing as it is read. Update when it is complete.")
 
@@ -327,7 +327,7 @@ def keep_table(
 ) -> pd.DataFrame:
     """A file's readings, with the stored ones from before its first and after its last. They join the history."""
     _, new = read_live([path], lambda paths: read(paths[0]), lambda table: table)
-    older = history.series.get(name, Series())
+    older = history.series.get(name, Layered())
     if len(new.firm):
         older = older.outside(new.firm.index[0], new.firm.index[-1])
     history.series[name] = new.over(older)

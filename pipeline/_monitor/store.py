@@ -120,7 +120,7 @@ _LAYERS = ("firm", "loose")
 
 
 @dataclass(frozen=True)
-class Series:
+class Layered:
     """Values by time, in two layers.
 
     A `loose` value counts only where there is no `firm` one. It came from a line that may have been half-written,
@@ -135,18 +135,18 @@ class Series:
         """The best value for each time."""
         return _over(self.firm, self.loose)
 
-    def over(self, older: "Series") -> "Series":
+    def over(self, older: "Layered") -> "Layered":
         """These values, and the older ones wherever these have none."""
         firm, loose = _over(self.firm, older.firm), _over(self.loose, older.loose)
-        return Series(firm, loose.where(firm.reindex_like(loose).isna()).dropna(how="all"))
+        return Layered(firm, loose.where(firm.reindex_like(loose).isna()).dropna(how="all"))
 
-    def outside(self, first: pd.Timestamp, last: pd.Timestamp) -> "Series":
+    def outside(self, first: pd.Timestamp, last: pd.Timestamp) -> "Layered":
         """Without the times from `first` to `last`."""
-        return Series(*(each[(each.index < first) | (each.index > last)] for each in (self.firm, self.loose)))
+        return Layered(*(each[(each.index < first) | (each.index > last)] for each in (self.firm, self.loose)))
 
-    def without(self, columns: list[str]) -> "Series":
+    def without(self, columns: list[str]) -> "Layered":
         """Without these variables."""
-        return Series(*(each.drop(columns=columns, errors="ignore") for each in (self.firm, self.loose)))
+        return Layered(*(each.drop(columns=columns, errors="ignore") for each in (self.firm, self.loose)))
 
 
 def _over(upper: pd.DataFrame, lower: pd.DataFrame) -> pd.DataFrame:
@@ -163,7 +163,7 @@ class History:
     any `latitude` and `elevation` of its own.
     """
 
-    series: dict[str, Series] = field(default_factory=dict)
+    series: dict[str, Layered] = field(default_factory=dict)
     weather: dict[str, Any] = field(default_factory=dict)
 
     @classmethod
@@ -177,7 +177,7 @@ class History:
             return pd.DataFrame(arrays[f"{key}.values"], pd.DatetimeIndex(arrays[f"{key}.time"], name="time"), columns)
 
         series = {
-            name: Series(*(layer(f"{number}.{each}", columns[each]) for each in _LAYERS))
+            name: Layered(*(layer(f"{number}.{each}", columns[each]) for each in _LAYERS))
             for number, (name, columns) in enumerate(about["series"].items())
         }
         return cls(series, about["weather"])

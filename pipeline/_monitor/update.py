@@ -17,7 +17,7 @@ from pipeline._model.project import Project
 from pipeline._model.simulate import Assessed, assess
 from pipeline._monitor.alerts import Status, announce, follow_age
 from pipeline._monitor.delivery import deliver
-from pipeline._monitor.flow import Solved, continue_flows
+from pipeline._monitor.flow import Flows, continue_flows
 from pipeline._monitor.forecast import look_ahead
 from pipeline._monitor.ledger import Alert, Ledger, Remarks
 from pipeline._monitor.levels import go_or_no_go, margins
@@ -45,7 +45,7 @@ from pipeline._weather.record import when
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Updated:
     """What an update did. `solved` counts the rows that it solved, and `logged` holds its new alerts."""
 
     ledger: Ledger
@@ -55,7 +55,7 @@ class Outcome:
     status: Status
 
 
-def update(site_file: Path, folder: Path, now: datetime, step: Step = directly) -> Outcome:
+def update(site_file: Path, folder: Path, now: datetime, step: Step = directly) -> Updated:
     """Bring the state folder up to date. If that fails, its results stay as they were, and stale data is still told."""
     if not (folder / LEDGER).exists():
         load_site(site_file)  # a mistyped name must not leave a folder behind
@@ -70,7 +70,7 @@ def update(site_file: Path, folder: Path, now: datetime, step: Step = directly) 
             raise
 
 
-def _update(site: Site, folder: Path, ledger: Ledger, now: datetime, step: Step) -> Outcome:
+def _update(site: Site, folder: Path, ledger: Ledger, now: datetime, step: Step) -> Updated:
     project, remarks, history, logged = Project.of(site), Remarks(), History.load(folder), len(ledger.log)
     inputs, fetched = step("ingest", gather, project, history, now, remarks)
     instruments = read_instruments(site, history, remarks)
@@ -88,10 +88,10 @@ def _update(site: Site, folder: Path, ledger: Ledger, now: datetime, step: Step)
     remarks.problems += step("deliver", deliver, ledger, folder, now)
     step("store", _store, solved, assessed, folder)
     step("write", _write, status, folder)
-    return Outcome(ledger, len(times) - solved.solved_from, ledger.log[logged:], remarks, status)
+    return Updated(ledger, len(times) - solved.solved_from, ledger.log[logged:], remarks, status)
 
 
-def _progress(times: pd.DatetimeIndex, solved: Solved, now: datetime) -> list[str]:
+def _progress(times: pd.DatetimeIndex, solved: Flows, now: datetime) -> list[str]:
     if solved.solved_from == len(times):
         notes = [f"Nothing was new: the record has {len(times):,} rows, to {when(times[-1])}."]
     else:
@@ -104,7 +104,7 @@ def _progress(times: pd.DatetimeIndex, solved: Solved, now: datetime) -> list[st
     return notes
 
 
-def _store(solved: Solved, assessed: Assessed, folder: Path) -> None:
+def _store(solved: Flows, assessed: Assessed, folder: Path) -> None:
     solved.save(folder)
     save_mechanisms(folder, assessed.records)
 

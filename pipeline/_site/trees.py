@@ -38,7 +38,7 @@ _HEIGHTS: dict[tuple[Demand, bool], dict[str, float]] = {
 }  # fmt: skip
 
 
-class Kind(NamedTuple):
+class TreeKind(NamedTuple):
     """What a tree does to a clay depends on these alone. The `height` [m] is that at maturity."""
 
     demand: Demand
@@ -46,7 +46,7 @@ class Kind(NamedTuple):
     height: float
 
 
-SPECIES = {name: Kind(*kind, height) for kind, heights in _HEIGHTS.items() for name, height in heights.items()}
+SPECIES = {name: TreeKind(*kind, height) for kind, heights in _HEIGHTS.items() for name, height in heights.items()}
 
 
 class Tree(Section):
@@ -80,11 +80,11 @@ class Tree(Section):
         raise Mistake("species", problem, f"{cure} its `water_demand` and its mature `height`")
 
     @property
-    def kind(self) -> Kind:
+    def kind(self) -> TreeKind:
         """That of its species, but for the keys that are given."""
-        listed = SPECIES.get(self.species or "", Kind("high", False, 0.0))
+        listed = SPECIES.get(self.species or "", TreeKind("high", False, 0.0))
         conifer = listed.conifer if self.conifer is None else self.conifer
-        return Kind(self.water_demand or listed.demand, conifer, self.height or listed.height)
+        return TreeKind(self.water_demand or listed.demand, conifer, self.height or listed.height)
 
     @property
     def label(self) -> str:

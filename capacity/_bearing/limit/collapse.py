@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from capacity._bearing.limit.analysis import Analysis, Setting, shapes
 from capacity._bearing.limit.ladder import Priced, price, rungs
-from capacity._bearing.limit.mechanisms import Mechanisms, Rung, Table, find
+from capacity._bearing.limit.mechanisms import Mechanisms, Prices, Rung, find
 from capacity._bearing.limit.strengths import Strengths
 from capacity._bearing.limit.terms import write
 from capacity._ground.layers import layer_under
@@ -47,7 +47,7 @@ class Failure:
         net = sum(each.shape.share * each.net for each in self.priced())
         return np.asarray(Analysis(self.strengths, self.setting).base + net)
 
-    def governing(self) -> tuple[Table, NDArray[np.intp]]:
+    def governing(self) -> tuple[Prices, NDArray[np.intp]]:
         """The rung that counts for most, and by row the index of the mechanism that governs on it."""
         _, rung = rungs(self.setting, shapes(self.footing)[0], self.footing.base == "rough")[0]
         table = self.mechanisms.table(rung, self.strengths)
@@ -70,7 +70,7 @@ class Failure:
             layer[self._at_width(table) >= _WEAKER * self._at_width(alone)] = standing
         return layer
 
-    def _at_width(self, table: Table) -> Array:
+    def _at_width(self, table: Prices) -> Array:
         """The gross pressure [kPa] of the larger shape, from one rung."""
         ratio = shapes(self.footing)[0].width / table.rung.width
         factors = np.array([ratio**each.widening for each in table.mechanisms], np.float32)

@@ -8,7 +8,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from capacity._bearing.limit.mesh import Flow, flow, halved
+from capacity._bearing.limit.mesh import Motion, flow, halved
 from capacity._units import Array
 
 # The densities below were tuned to give the least load, which is the best, over a spread of grounds at this cost.
@@ -26,7 +26,7 @@ _SHALLOWER = 0.8  # of a mechanism's reach, for a rival to be another mechanism
 _ORDER = 1.47  # a mesh's error goes as the size of its elements to this power
 
 
-class Ground(NamedTuple):
+class Strata(NamedTuple):
     """The ground under a base: the `strength` c + σ′v·tan φ and `slope` tan φ between `edges`.
 
     The `interfaces` between soils are among the edges.
@@ -61,7 +61,7 @@ class Ground(NamedTuple):
         )
         return strength, slope
 
-    def solve(self, x: Array, z: Array, tolerance: float) -> Flow:
+    def solve(self, x: Array, z: Array, tolerance: float) -> Motion:
         return flow(x, z, *self.between(halved(z)), circle=self.circle, rough=self.rough, tolerance=tolerance)
 
 
@@ -80,7 +80,7 @@ class Grading(NamedTuple):
     alive: Array
 
     @classmethod
-    def blind(cls, ground: Ground) -> Self:
+    def blind(cls, ground: Strata) -> Self:
         """One that reaches as far as any mechanism can."""
         most = float(ground.slope.max())
         inside, outside, deep = _stations(0.5), _stations(12 + 50 * most**2), _stations(float(ground.edges[-1]))
@@ -88,7 +88,7 @@ class Grading(NamedTuple):
         return cls(inside, 1 / (0.03 + inside), outside, 1 / (0.03 + outside), deep, down, alive)
 
     @classmethod
-    def following(cls, ground: Ground, known: Flow, floor: float = math.inf) -> Self:
+    def following(cls, ground: Strata, known: Motion, floor: float = math.inf) -> Self:
         """One that is fitted to a `known` mechanism, and goes no deeper than a `floor`."""
         rows, columns = halved(known.z), halved(known.x)
         work = _work(ground, known)
@@ -104,11 +104,11 @@ class Grading(NamedTuple):
         down = 11 * bulk + alive / (_CORNER + deep) + 0.25 / (0.3 + deep)
         return cls(inside, across[: len(inside)][::-1], outside, across[len(inside) - 1 :], deep, down, alive)
 
-    def grid(self, ground: Ground, fineness: float = 1.0, split: int = 1) -> tuple[Array, Array]:
+    def grid(self, ground: Strata, fineness: float = 1.0, split: int = 1) -> tuple[Array, Array]:
         """Lines across and down. `split` divides every cell of the same grid into so many each way."""
         return self._across(_COLUMNS * fineness, split), self._down(ground, _ROWS * fineness, split)
 
-    def finer(self, ground: Ground, coarse: Flow, fineness: float = 1.0) -> tuple[Array, Array]:
+    def finer(self, ground: Strata, coarse: Motion, fineness: float = 1.0) -> tuple[Array, Array]:
         """The grid of a `coarse` mechanism with its cells split, but for those beyond its reach."""
         work, lines = _work(ground, coarse), []
         for axis, old, new in zip((1, 0), (coarse.x, coarse.z), self.grid(ground, fineness, 2), strict=True):
@@ -126,7 +126,7 @@ class Grading(NamedTuple):
         )
         return np.concatenate([[0.0], 0.5 - left[-2:0:-1], 0.5 + right])
 
-    def _down(self, ground: Ground, cells: float, split: int) -> Array:
+    def _down(self, ground: Strata, cells: float, split: int) -> Array:
         """Lines at the density, one on each break that matters, and a thin row on the weak side of the sharpest."""
         depth, contrast = ground.breaks()
         weight = np.abs(contrast) * np.interp(0.8 * depth, self.deep, self.alive) * (depth < 0.9 * self.deep[-1])
@@ -151,19 +151,19 @@ class Grading(NamedTuple):
 class Draft(NamedTuple):
     """A `coarse` mechanism, on the `grading` that follows a `sketch`."""
 
-    ground: Ground
+    ground: Strata
     fineness: float
-    sketch: Flow
+    sketch: Motion
     grading: Grading
-    coarse: Flow
+    coarse: Motion
 
     @classmethod
-    def of(cls, ground: Ground, fineness: float = 1.0, sketch: Flow | None = None, floor: float = math.inf) -> Self:
+    def of(cls, ground: Strata, fineness: float = 1.0, sketch: Motion | None = None, floor: float = math.inf) -> Self:
         sketch = sketch or _sketch(ground, fineness)
         grading = Grading.following(ground, sketch, floor)
         return cls(ground, fineness, sketch, grading, ground.solve(*grading.grid(ground, fineness), _TOLERANCE))
 
-    def finished(self) -> tuple[Flow, float]:
+    def finished(self) -> tuple[Motion, float]:
         """A fine mechanism, and the logarithm of the factor by which its mesh makes its load too high.
 
         A sketch is too stiff for friction, and would rather punch down to a clay than fail in the sand above it. So
@@ -178,22 +178,22 @@ class Draft(NamedTuple):
                 drafts.append(Draft.of(ground, self.fineness, rival, floor=max(1.3 * shallow, 0.55 * deep)))
         return min((each._split() for each in drafts), key=lambda each: math.log(each[0].load) - each[1])
 
-    def _split(self) -> tuple[Flow, float]:
+    def _split(self) -> tuple[Motion, float]:
         """The error is Richardson's extrapolation, from the coarse mechanism."""
         fine = self.ground.solve(*self.grading.finer(self.ground, self.coarse, self.fineness), _TOLERANCE)
         return fine, float(min(max(math.log(self.coarse.load / fine.load), 0), 0.25) / (2**_ORDER - 1))
 
 
-def _sketch(ground: Ground, fineness: float) -> Flow:
+def _sketch(ground: Strata, fineness: float) -> Motion:
     return ground.solve(*Grading.blind(ground).grid(ground, 1.15 * fineness), 3 * _TOLERANCE)
 
 
-def _reach(known: Flow, ground: Ground) -> float:
+def _reach(known: Motion, ground: Strata) -> float:
     """The depth above which nearly all of a mechanism's work is done."""
     return float(np.interp(0.97, np.cumsum(_work(ground, known).sum(axis=0)), halved(known.z)[1:]))
 
 
-def _work(ground: Ground, known: Flow) -> Array:
+def _work(ground: Strata, known: Motion) -> Array:
     """Each Gauss point's share of a mechanism's work, with that of its friction."""
     strength, slope = ground.between(halved(known.z))
     work = known.shear * strength + np.maximum(known.friction, 0) * slope

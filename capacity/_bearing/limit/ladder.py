@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from capacity._bearing.limit.analysis import Setting, Shape
-from capacity._bearing.limit.mechanisms import STEP, Mechanisms, Rung, Table
+from capacity._bearing.limit.mechanisms import STEP, Mechanisms, Prices, Rung
 from capacity._bearing.limit.pricing import least
 from capacity._bearing.limit.strengths import Strengths
 from capacity._units import Array
@@ -20,7 +20,7 @@ class Priced(NamedTuple):
 
     shape: Shape
     net: Array
-    tables: list[tuple[float, Table]]
+    tables: list[tuple[float, Prices]]
 
 
 def rungs(setting: Setting, shape: Shape, rough: bool) -> list[tuple[float, Rung]]:
@@ -47,7 +47,7 @@ def price(mechanisms: Mechanisms, block: Strengths, setting: Setting, shape: Sha
     return Priced(shape, np.exp(chord, dtype=float), tables)
 
 
-def _logarithm(table: Table, width: float) -> Array:
+def _logarithm(table: Prices, width: float) -> Array:
     """Of the least load at a width, with each mechanism carried there along its tangent."""
     factors = np.array([(width / table.rung.width) ** each.widening for each in table.mechanisms], np.float32)
     return np.asarray(np.log(np.maximum(least(table.loads, factors), 1e-30), dtype=float))

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from capacity._bearing.limit.pricing import least, shares, summed
-from capacity._bearing.limit.solve import Base, Column, Mechanism, solve
+from capacity._bearing.limit.solve import Base, Mechanism, Nodes, solve
 from capacity._units import Array
 
 _RISES = (-0.65, -0.4, 0, 1.2, 3, 7, 16, 45, 200)  # of the strength in one diameter, over that at the base
@@ -25,6 +25,6 @@ def circle(start: Array, rise: Array, thickness: float, diameter: float, *, roug
 
 @cache
 def _mechanisms(rough: bool) -> list[Mechanism]:
-    column = Column(_LEVEL * np.arange(3.0), np.zeros(3))
+    column = Nodes(_LEVEL * np.arange(3.0), np.zeros(3))
     lines = (np.maximum(1 + rise * column.depth, min(1 + rise * _LEVEL, 1)) for rise in _RISES)
     return [solve(column, Base(1.0, True, rough), line) for line in lines]

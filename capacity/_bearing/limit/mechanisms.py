@@ -20,7 +20,7 @@ import numpy as np
 from capacity._bearing.limit.analysis import Analysis, Setting
 from capacity._bearing.limit.pricing import summed
 from capacity._bearing.limit.search import Days, Effort, search
-from capacity._bearing.limit.solve import Base, Column, Mechanism, one_thread, solve
+from capacity._bearing.limit.solve import Base, Mechanism, Nodes, one_thread, solve
 from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.lookup import Singles
 from capacity._units import Mask
@@ -50,7 +50,7 @@ class Rung(NamedTuple):
         return STEP**self.step
 
 
-class Table(NamedTuple):
+class Prices(NamedTuple):
     """A rung's `mechanisms` on a block: their `kernels` by node, and their net `loads` [kPa] by row."""
 
     rung: Rung
@@ -89,7 +89,7 @@ class Mechanisms:
         self._seeds = _restored(seeds) if isinstance(seeds, bytes) else seeds
         self._found: Found = {}
         self._rivals: Found = {}
-        self._tables, self._lock = OrderedDict[tuple[Rung, int], Table](), threading.Lock()
+        self._tables, self._lock = OrderedDict[tuple[Rung, int], Prices](), threading.Lock()
 
     def __getitem__(self, rung: Rung) -> list[Mechanism]:
         rung = self._shared(rung)
@@ -97,15 +97,15 @@ class Mechanisms:
             self._found[rung] = self._search(rung)
         return self._found[rung]
 
-    def table(self, rung: Rung, block: Strengths) -> Table:
+    def table(self, rung: Rung, block: Strengths) -> Prices:
         """Every mechanism's load on the rows of one of the blocks."""
         key = rung, self._blocks.index(block)
         with self._lock:
             table = self._tables.pop(key, None)
         if table is None:
             analysis, found = Analysis(block, rung.setting), self[rung]
-            kernels = np.array([each.kernel(Column(analysis.below, analysis.slope)) for each in found], np.float32)
-            table = Table(rung, found, kernels, summed(kernels, analysis.strength()))
+            kernels = np.array([each.kernel(Nodes(analysis.below, analysis.slope)) for each in found], np.float32)
+            table = Prices(rung, found, kernels, summed(kernels, analysis.strength()))
         with self._lock:
             self._tables[key] = table
             while sum(each.loads.nbytes for each in self._tables.values()) > _TABLES:
@@ -120,7 +120,7 @@ class Mechanisms:
             slope, base = analysis.slope, Base(rung.width, rung.circle, rung.rough)
             layered = np.ptp(slope) > 0 and len(day) == len(slope)
             self._rivals[rung] = [
-                solve(Column(analysis.below, factor * slope), base, day * np.where(slope > 0, factor, 1))
+                solve(Nodes(analysis.below, factor * slope), base, day * np.where(slope > 0, factor, 1))
                 for factor in (_RIVALS if layered else ())
             ]
         return self._rivals[rung]
@@ -152,7 +152,7 @@ class Mechanisms:
 
     def _search(self, rung: Rung) -> list[Mechanism]:
         analyses = [Analysis(block, rung.setting) for block in self._blocks]
-        column = Column(analyses[0].below, analyses[0].slope)
+        column = Nodes(analyses[0].below, analyses[0].slope)
         seeds = self._seeds.get(rung, []) if isinstance(self._seeds, dict) else self._seeds[rung]
         trusted = _EXACT if self._effort == "every day" else _TRUSTED
         known = seeds[-_KEPT:] if all(np.abs(each.change(column)).max() < trusted for each in seeds) else []

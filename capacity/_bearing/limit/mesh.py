@@ -16,7 +16,7 @@ _NODES = np.array([(-1, -1), (-1, 0), (-1, 1), (0, -1), (0, 1), (1, -1), (1, 0),
 _POINTS = np.array([(-1, -1), (-1, 1), (1, -1), (1, 1)]) / np.sqrt(3)
 
 
-class Flow(NamedTuple):
+class Motion(NamedTuple):
     """A mechanism on the grid `x`, `z`. Each array is by Gauss column and row, which halve the grid's cells.
 
     The net collapse pressure `load` is the sum of `shear` times the strength. `friction` is its derivative by tan φ
@@ -59,7 +59,7 @@ def flow(
     rough: bool,
     tolerance: float = 2e-3,
     solver: Callable[[Program, float], tuple[Array, Array]] = banded,
-) -> Flow:
+) -> Motion:
     """The mechanism for a `strength` c + σ′v·tan φ and a `slope` tan φ in each Gauss row."""
     i, j = (each.ravel() for each in np.indices((len(x) - 1, len(z) - 1)))
     across, down = 2 * i[:, None] + 1 + _NODES[:, 0], 2 * j[:, None] + 1 + _NODES[:, 1]
@@ -99,7 +99,7 @@ def flow(
         each.reshape(len(x) - 1, len(z) - 1, 2, 2).transpose(0, 2, 1, 3).reshape(2 * len(x) - 2, -1)
         for each in (rate * root * cos, friction, stretch, velocity[:, ::2] @ _VALUE.T, velocity[:, 1::2] @ _VALUE.T)
     )
-    return Flow(x, z, unit * float(np.vdot(rate, price)), *fields)
+    return Motion(x, z, unit * float(np.vdot(rate, price)), *fields)
 
 
 def _rates(by_x: Array, by_z: Array, hoop: Array, sin: Array, circle: bool) -> Array:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from capacity._bearing.limit.mesh import Flow, halved
+from capacity._bearing.limit.mesh import Motion, halved
 from capacity._units import Array
 
 MOVING, WEDGE = 14, 6  # points on each line
 _STILL, _RIGID = 0.2, 0.2  # of the footing's speed
 
 
-def outline(flow: Flow, circle: bool) -> Array:
+def outline(flow: Motion, circle: bool) -> Array:
     """Points (x, z) from the axis outward: under the soil that moves, then under the wedge that sinks with the base."""
     x, z = (halved(halved(edges))[1::2] for edges in (flow.x, flow.z))
     # Around a circle the same flow of soil is spread ever more thinly, so its speed is taken per ring.

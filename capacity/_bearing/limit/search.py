@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from capacity._bearing.limit.pricing import shares, spread, summed
-from capacity._bearing.limit.solve import Base, Column, Mechanism, probe, solve
+from capacity._bearing.limit.solve import Base, Mechanism, Nodes, probe, solve
 from capacity._ground.lookup import Singles
 from capacity._units import Array, Mask
 
@@ -28,7 +28,7 @@ class Days:
     the logarithm of their ratio, weighted half by the mechanism's work and half toward the base.
     """
 
-    def __init__(self, column: Column, base: Base, strength: Singles) -> None:
+    def __init__(self, column: Nodes, base: Base, strength: Singles) -> None:
         self.column, self.base, self._strength = column, base, strength
         near = np.diff(_CELLS) / (0.1 + _CELLS[1:])
         self._near = (shares(column.depth, base.width * _CELLS) * near[:, None]).sum(axis=0) / near.sum()

@@ -7,8 +7,8 @@ from typing import NamedTuple, cast
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from capacity._bearing.limit.grading import Draft, Ground
-from capacity._bearing.limit.mesh import LEAST_SLOPE, Flow, halved
+from capacity._bearing.limit.grading import Draft, Strata
+from capacity._bearing.limit.mesh import LEAST_SLOPE, Motion, halved
 from capacity._bearing.limit.outline import outline
 from capacity._bearing.limit.pricing import shares
 from capacity._units import Array
@@ -19,7 +19,7 @@ _REMEMBERED = 1024  # mechanisms, so that a record that is built again costs no 
 _WEAKEST = 1e-4  # of the mean strength: the solver needs a little everywhere
 
 
-class Column(NamedTuple):
+class Nodes(NamedTuple):
     """Nodes at a `depth` [m] below a base, with tan φ at each. An interface has two, and the first may lie above."""
 
     depth: Array
@@ -42,11 +42,11 @@ class Mechanism(NamedTuple):
     outline: Array
     day: Array
 
-    def change(self, column: Column) -> Array:
+    def change(self, column: Nodes) -> Array:
         """How much more friction a column has than was solved for."""
         return np.asarray((shares(column.depth, self.edges) * column.slope).sum(axis=1) - self.slope)
 
-    def kernel(self, column: Column) -> Array:
+    def kernel(self, column: Nodes) -> Array:
         """The net collapse pressure for a unit of strength at each of a column's nodes."""
         factor = np.exp((self.friction * self.change(column)).sum())
         return np.asarray(factor * (shares(column.depth, self.edges) * self.shear[:, None]).sum(axis=0))
@@ -60,12 +60,12 @@ class Base(NamedTuple):
     rough: bool
 
 
-def solve(column: Column, base: Base, strength: Array) -> Mechanism:
+def solve(column: Nodes, base: Base, strength: Array) -> Mechanism:
     """The mechanism for a `strength` [kPa] at each node. The latest are remembered, by all that they depend on."""
     return _solve(np.array([*column, strength], float).tobytes(), base)
 
 
-def probe(column: Column, base: Base, strength: Array) -> Mechanism:
+def probe(column: Nodes, base: Base, strength: Array) -> Mechanism:
     """The same on a coarse mesh, for a third of the cost. It has about the right shape, but too high a load."""
     return _probe(np.array([*column, strength], float).tobytes(), base)
 
@@ -90,7 +90,7 @@ def _draft(given: bytes, base: Base) -> Draft:
     return Draft.of(_ground(depth / base.width, slope, strength, base.circle, base.rough))
 
 
-def _reduced(given: bytes, base: Base, ground: Ground, flow: Flow, error: float) -> Mechanism:
+def _reduced(given: bytes, base: Base, ground: Strata, flow: Motion, error: float) -> Mechanism:
     """A flow summed across, less its mesh's `error` and the trace of friction that clay was solved with."""
     rows = halved(flow.z)
     mean, slope = ground.between(rows)
@@ -104,7 +104,7 @@ def _reduced(given: bytes, base: Base, ground: Ground, flow: Flow, error: float)
     return Mechanism(edges, shear, slope[:reach], friction[:reach], widening, outline(flow, base.circle), day)
 
 
-def _ground(depth: Array, slope: Array, strength: Array, circle: bool, rough: bool) -> Ground:
+def _ground(depth: Array, slope: Array, strength: Array, circle: bool, rough: bool) -> Strata:
     """From values at nodes, whose `depth` is in widths, to cells."""
     interfaces = depth[1:][(np.diff(depth) == 0) & (depth[1:] > 0) & (depth[1:] < 0.9 * _CELLS[-1])]
     apart = (np.abs(_CELLS[:, None] - interfaces) > 0.005 * interfaces).all(axis=1)
@@ -112,7 +112,7 @@ def _ground(depth: Array, slope: Array, strength: Array, circle: bool, rough: bo
     mean = shares(depth, edges) @ strength
     weakest = _WEAKEST * max(float(mean[edges[1:] < 1].mean()), 1e-3)
     slopes = slope[np.searchsorted(depth, edges[:-1], "right") - 1]
-    return Ground(edges, np.maximum(mean, weakest), slopes, circle, rough, tuple(interfaces))
+    return Strata(edges, np.maximum(mean, weakest), slopes, circle, rough, tuple(interfaces))
 
 
 _controller = cache(ThreadpoolController)
