@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from capacity._bearing.case import Bearing, Case
-from capacity._bearing.inclination import inclination_ratio
+from capacity._bearing.inclination import inclination_ratios
 from capacity._bearing.limit.analysis import Setting
 from capacity._bearing.limit.collapse import Collapse, Failure
 from capacity._bearing.limit.mechanisms import Mechanisms, find
@@ -112,7 +112,8 @@ class Foundation:
         """The lower of the analyses' collapse loads, each reduced for the load's inclination."""
         case, failures, found = self.case, self.failures, []
         find(rung for failure in failures for rung in failure.wanted())
-        for failure in failures:
+        ratios = inclination_ratios(case, self.layers, self.analyses) if case.horizontal else []
+        for place, failure in enumerate(failures):
             drained, capacity = failure.setting.drained, failure.capacity
             named = sheet.under("Effective stress" if drained else "Total stress")
             if sheet:
@@ -120,7 +121,7 @@ class Foundation:
             if case.horizontal:
                 lines = named if failures[1:] else sheet
                 words = "the least inclined over vertical closed form, of the layers in reach"
-                ratio = lines.note("Inclination", words, inclination_ratio(case, self.layers, drained))
+                ratio = lines.note("Inclination", words, ratios[place])
                 capacity = lines.note("Inclined collapse load", "", ratio * capacity, "kPa")
             found.append(np.zeros_like(capacity) if case.load.outside else capacity)
         return Collapse(failures, found)

@@ -16,19 +16,30 @@ from capacity._working import BLANK
 _REACH = (1.5, 2.5)
 
 
-def inclination_ratio(case: Case, layers: Sequence[Soil], drained: bool) -> Array:
-    """The least closed-form ratio of inclined to vertical capacity among the layers in reach."""
-    base, width, ratio = case.footing.depth, case.footing.width, np.ones(len(case.pore_pressure))
+def inclination_ratios(case: Case, layers: Sequence[Soil], analyses: Sequence[bool]) -> list[Array]:
+    """For each analysis, drained or not: the least closed-form ratio of inclined to vertical capacity in reach."""
+    base, width = case.footing.depth, case.footing.width
+    ratios = [np.ones(len(case.pore_pressure)) for _ in analyses]
     for index, top, _ in slices(layers, base, base + _REACH[1] * width):
         if not (soil := layers[index]).has_strength:
             continue
-        names = default_methods(soil)
-        method = METHODS[names[0 if drained else -1]]
+        names = [default_methods(soil)[0 if drained else -1] for drained in analyses]
         on_it = case if index == case.layer else replace(case, zone=case.zone.read_with(soil))
-        upright = replace(on_it, load=replace(case.load, horizontal=0.0))
-        inclined, vertical = (method.bearing(each, BLANK).governing for each in (on_it, upright))
-        own = inclined / np.maximum(vertical, 1e-9)
-        if index != case.layer and not method.drained:
-            own = np.maximum(own, 0.5)  # the closed form ends at a half, where the base would slide on this clay
-        ratio = np.minimum(ratio, 1 - (1 - own) * np.interp((top - base) / width, _REACH, (1, 0)))
-    return ratio
+        share = np.interp((top - base) / width, _REACH, (1, 0))
+        lost = {name: 1 - _ratio(on_it, name, is_founding=index == case.layer) for name in dict.fromkeys(names)}
+        ratios = [np.minimum(ratio, 1 - lost[name] * share) for ratio, name in zip(ratios, names, strict=True)]
+    return ratios
+
+
+def _ratio(case: Case, name: str, *, is_founding: bool) -> Array:
+    method, footing = METHODS[name], case.footing
+
+    def upright() -> Array:
+        return method.bearing(replace(case, load=replace(case.load, horizontal=0.0)), BLANK).governing
+
+    # Central loads all have one upright capacity. Each eccentric one has its own, which is not worth keeping.
+    key = name, footing.shape, footing.length, case.partial.cohesion, case.partial.friction, case.partial.undrained
+    vertical = upright() if footing.eccentric else case.zone.once(key, upright)
+    ratio = np.asarray(method.bearing(case, BLANK).governing / np.maximum(vertical, 1e-9))
+    # The closed form ends at a half, where the base would slide on this clay.
+    return ratio if is_founding or method.drained else np.maximum(ratio, 0.5)

@@ -35,9 +35,9 @@ def punching(case: Case, sheet: Sheet) -> Bearing:
 def undrained_capacity(case: Case, sheet: Sheet, factor: Values, formula: str, flags: Flags) -> Bearing:
     """cu·N + σv, for a bearing and shape `factor` N: on the published strength, and on the one that governs."""
     soil, zone = case.soil, case.zone
-    cohesion = _published_strength(case, sheet)
+    cohesion = _published_strength(case, sheet) if sheet else zone.once("cu", lambda: _published_strength(case, BLANK))
     sheet.note("Bearing and shape factor", f"N = {formula}", factor)
-    capacity, held = _capacity(case, sheet, cohesion, factor), _held_strength(case)
+    capacity, held = _capacity(case, sheet, cohesion, factor), zone.once("held cu", lambda: _held_strength(case))
     if sheet and not np.allclose(held, cohesion, rtol=1e-4):
         sheet = sheet.under("What governs")
         _write_held(case, sheet, held)

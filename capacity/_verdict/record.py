@@ -1,6 +1,6 @@
 """The ground through time, with all that its footings share."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
@@ -17,6 +17,8 @@ from capacity._bearing.limit.strengths import Strengths
 from capacity._ground.layers import layer_name, merged
 from capacity._ground.profile import Profile
 from capacity._ground.soil import Soil
+from capacity._loads.approaches import CHARACTERISTIC
+from capacity._loads.combinations import Combination
 from capacity._loads.footing import Footing
 from capacity._movement.collapse import Wetting
 from capacity._movement.depths import net_pressure
@@ -34,13 +36,13 @@ _KEPT_ROWS = 75_000  # of foundations: five footings' over forty years
 
 
 class Recent:
-    """The foundations of at most so many footings. That which has gone the longest unused makes way for a new one."""
+    """At most so many lists of foundations. That which has gone the longest unused makes way for a new one."""
 
     def __init__(self, most: int) -> None:
-        self._most, self._kept = most, dict[Footing, list[Foundation]]()
+        self._most, self._kept = most, dict[Hashable, list[Foundation]]()
 
-    def get(self, footing: Footing, make: Callable[[], list[Foundation]]) -> list[Foundation]:
-        self._kept[footing] = found = self._kept.pop(footing, None) or make()
+    def get(self, key: Hashable, make: Callable[[], list[Foundation]]) -> list[Foundation]:
+        self._kept[key] = found = self._kept.pop(key, None) or make()
         if len(self._kept) > self._most:
             self._kept.pop(next(iter(self._kept)), None)
         return found
@@ -171,10 +173,15 @@ class Record:
             raise ValueError(
                 f"the profile must run from the surface to the bottom of the influence zone, at {reach:g} m"
             )
-        return [
-            Foundation(Case.of(self.layers, footing, block, self.options), self.layers, strengths, self.mechanisms)
-            for block, strengths in self.blocks
-        ]
+
+        def anew() -> list[Foundation]:
+            return [
+                Foundation(Case.of(self.layers, footing, block, self.options), self.layers, strengths, self.mechanisms)
+                for block, strengths in self.blocks
+            ]
+
+        load = Combination.of(footing)
+        return [each.under(load, CHARACTERISTIC) for each in self._bases.get((footing.depth, footing.width), anew)]
 
     def stress(self, footing: Footing) -> Stress:
         """What a footing adds to this ground by itself."""
@@ -197,6 +204,11 @@ class Record:
     @cached_property
     def recent(self) -> "Recent":
         """The foundations that were last asked for."""
+        return Recent(max(_KEPT_ROWS // len(self.counted), 2))
+
+    @cached_property
+    def _bases(self) -> "Recent":
+        """By depth and width, which are all that a zone's suctions and strengths depend on."""
         return Recent(max(_KEPT_ROWS // len(self.counted), 2))
 
     @cached_property
