@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+import yaml
 from studies import FLOODED, FLOODED_CAPACITY, STILL, TILL, WHOLE, envelope_of, flag_names, site_file, study
-from support import PAD
+from support import PAD, ROOT
 
 from capacity._verdict import checks
 from capacity.internal import Check
 from pipeline import InputError, envelope, load_site, simulate
-from pipeline._envelope.words import show_envelope
+from pipeline._envelope.words import Account, show_envelope
 
 pytestmark = pytest.mark.slow
 
@@ -208,6 +209,18 @@ def test_a_list_of_widths_gives_the_first_that_passes_in_a_table_to_send(tmp_pat
     assert float(first["utilisation"]) == pytest.approx(1.5 * 32 / (0.9 * (1 + 12 * 2.4**2)), abs=0.001)
     assert "W" in first["combination"] and first["status"] == "pass"
     assert [second[head] for head in ("width_m", "concrete_m3", "check", "status")] == ["", "", "pull_out", "fail"]
+
+
+def test_the_tower_of_the_worked_jobs_is_as_wide_as_its_weight_must_be(tmp_path):
+    """1.5·190 = 0.9·(10 + 42·B²) makes the leg 2.702 m. Flooded, 9.81·2 kPa comes off the 42, and makes it 3.70 m."""
+    job = yaml.safe_load((ROOT / "configs" / "tower.yaml").read_text(encoding="utf-8"))
+    job |= {"climate": {"file": "weather.csv"}, "capacity": job["capacity"] | {"profile": False}}
+    account = Account(envelope_of(site_file(tmp_path, 2, **job)))
+    assert [row.footing.width for row in account.rows.values()] == [2.75, 2.1]
+    assert account.rows["Leg"].width_on("saturated") == 3.75
+    # 1 − (2.75² + 2.1²)/(3.75² + 2.45²)
+    told = "The schedule takes 40% less concrete than the saturated design, and as much as the conventional one."
+    assert account.overall[-1] == told
 
 
 def test_a_width_that_rests_on_doubtful_suction_is_raised_to_one_that_passes(tmp_path):
