@@ -43,6 +43,7 @@ from capacity.internal import (
 from pipeline._envelope.baseline import Baseline
 from pipeline._envelope.years import Years, likely_rows
 from pipeline._messages.errors import RunError
+from pipeline._model.clay import unseen_droughts
 from pipeline._model.doubts import footing_doubts
 from pipeline._model.project import Project
 from pipeline._model.verdict import site_verdict
@@ -120,7 +121,8 @@ class Judged:
         standing = _Standing.of(baseline, observed, project, effort="every day" if self.drawn else None)
         footings = standing.placed(project, self.named)
         find_mechanisms(behaviour for footing in footings for behaviour in footing.grounds.values())
-        verdict = site_verdict(project, footings, [*baseline.doubts, *self.doubts])
+        unseen = unseen_droughts(project, footings, len(baseline.case.weather.table) * baseline.case.own.step_days)
+        verdict = site_verdict(project, footings, [*baseline.doubts, *self.doubts, *unseen])
         flags = [doubt for doubt in verdict.doubts if doubt.weight != Weight.REPEATS]
         results: dict[int, capacity.Assessment] = {}
         for footing in footings if self.flagged else ():

@@ -289,3 +289,19 @@ def test_a_stiff_till_is_sized_on_the_strength_that_governs_and_not_on_the_publi
     till = TILL | {"undrained_strength": 120, "tested_suction": 40, "modulus": "40 MPa"}
     found = study(tmp_path, 3, **FLOODED, soil=[till], footings=[PAD])
     assert found["capacity"].max() < 5.14 * 1.2 * (120 - 1.3 * 40) < found["governing_capacity"].min()
+
+
+def test_one_year_cannot_pass_a_wall_that_a_drought_would_fail(tmp_path):
+    """It takes 0.77 of its allowed settlement in this year, and 1.14 within the next two."""
+    clay = {"bottom": 8, "liquid_limit": 70, "plasticity_index": 45, "fines": 90, "conductivity": "1e-9 m/s"}
+    path = site_file(
+        tmp_path,
+        weather=de_bilt(400),
+        latitude=52,
+        soil=[clay | {"unit_weight": 19, "undrained_strength": 120, "modulus": "24 MPa"}],
+        groundwater={"depth": 8},
+        hydrology={"surface": "grass", "wetting_ratio": 2},
+        footings=[{"name": "wall", "shape": "strip", "width": 0.6, "depth": 0.75, "pressure": 55}],
+    )
+    verdict = envelope_of(path).drawn["wall"].verdict
+    assert (verdict.status, [reason.code for reason in verdict.reasons]) == ("unproven", ["swelling_on_short_record"])
