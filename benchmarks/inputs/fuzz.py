@@ -28,8 +28,9 @@ from pipeline._ground.formats import read_ground
 from pipeline._ground.job import chosen_holes, draft
 from pipeline._sensors.files import understand
 from pipeline._site.climate import Climate
+from pipeline._site.groundwater import WaterTable
 from pipeline._site.sensors import Sensor
-from pipeline._weather import prepare, read_record, read_water_table
+from pipeline._weather import prepare, read_levels, read_record
 
 ROOT = Path(__file__).parents[2]
 LONGEST = 3.0  # seconds of CPU for one file
@@ -74,7 +75,7 @@ def weather(path: Path) -> None:
 
 
 def levels(path: Path) -> None:
-    assert np.isfinite(read_water_table(path)).all()
+    assert np.isfinite(read_levels(path, WaterTable.model_validate({"file": path})).depth).all()
 
 
 def sensors(path: Path) -> None:

@@ -11,11 +11,10 @@ from capacity._working import Sheet
 
 
 class Method(NamedTuple):
-    """`needs` are the optional keys that the founding layer must have. One that `averages` takes no gradient."""
+    """`needs` are the optional keys that the founding layer must have."""
 
     bearing: Callable[[Case, Sheet], Bearing]
     needs: tuple[str, ...]
-    averages: bool = True
 
     @property
     def drained(self) -> bool:
@@ -25,12 +24,12 @@ class Method(NamedTuple):
 METHODS = {
     "mesa": Method(effective_stress.mesa, ("friction_angle",)),
     "mesa_2007": Method(effective_stress.mesa_2007, ("friction_angle",)),
-    "oloo": Method(effective_stress.oloo, ("friction_angle", "suction_friction_angle"), averages=False),
+    "oloo": Method(effective_stress.oloo, ("friction_angle", "suction_friction_angle")),
     "vahedifard": Method(effective_stress.vahedifard, ("friction_angle",)),
     "garakani": Method(effective_stress.garakani, ("friction_angle", "garakani_factor")),
     "logarithmic": Method(effective_stress.logarithmic, ("friction_angle",)),
     "bilinear": Method(effective_stress.bilinear, ("friction_angle", "bilinear")),
-    "slipline": Method(slipline, ("friction_angle",), averages=False),
+    "slipline": Method(slipline, ("friction_angle",)),
     "mtsa": Method(total_stress.mtsa, ("undrained_strength",)),
     "punching": Method(total_stress.punching, ("undrained_strength",)),
 }

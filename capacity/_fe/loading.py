@@ -36,7 +36,6 @@ class Response:
     pressure: Array
     settlement: Array
     plateau: bool
-    elements: int
     x: Array
     depth: Array
     yielded: Mask
@@ -71,7 +70,7 @@ def push(footing: Geometry, ground: Deposit, *, refinement: float = 1.0, limit: 
         step = min(2 * step, max(first, _GROWTH * settlement[-1]))
     shearing = newton.plastic_shear * footing.width / (np.diff(settlement)[-1] if len(settlement) > 1 else 1)
     state = system.x, system.depth, newton.plastic_shear > 0, shearing
-    return Response(np.array(pressure), np.array(settlement), bool(plateau), mesh.nelements, *state)
+    return Response(np.array(pressure), np.array(settlement), bool(plateau), *state)
 
 
 def _strength(footing: Geometry, ground: Deposit) -> float:

@@ -65,4 +65,6 @@ def _lines(summary: dict[str, Any]) -> list[str]:
     gaps = sorted(summary["gaps"], key=lambda gap: -gap["days"])
     lines += ["", f"Gaps in the rain: {len(gaps) or 'none'}" + (", longest first" if gaps[1:] else "")]
     lines += [f"  {gap['days']:.4g} d from {gap['start']}" for gap in gaps[:_GAPS_SHOWN]]
-    return lines + ["", "Notes:"] * bool(summary["notes"]) + [f"  - {note}" for note in summary["notes"]]
+    if summary["notes"]:
+        lines += ["", "Notes:", *(f"  - {note}" for note in summary["notes"])]
+    return lines

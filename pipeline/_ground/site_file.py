@@ -153,7 +153,8 @@ def _written(key: str, number: float) -> str:
 def _layer(site: Draft, index: int) -> Iterator[str]:
     layer, water, names = site.layers[index], site.water, [each.band.name for each in site.layers]
     band, name = layer.band, names[index]
-    name += f" {names[: index + 1].count(name)}" * (names.count(name) > 1)
+    if names.count(name) > 1:
+        name += f" {names[: index + 1].count(name)}"
     source = band.source if len(band.source) <= 84 else band.source[:80].rpartition(" ")[0] + " ..."
     yield _line(f"  - name: {_quoted(name)}", f"log: {source}" if source else "")
     yield f"    bottom: {band.bottom:g}"

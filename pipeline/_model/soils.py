@@ -31,7 +31,7 @@ def _soil(layer: Layer, curve: hydrology.Retention, ground: Ground) -> capacity.
         "plasticity_index": layer.plasticity_index or 0.0,
         "bilinear": layer.bilinear and _bilinear(layer.bilinear),
     }
-    if layer.shrink_swell_index is None and _shrinks(layer, ground):
+    if layer.shrink_swell_index is None and _moves_enough(layer, ground):
         # Beside a tree a lean clay counts as the most plastic of NHBC's lowest class.
         plasticity = max(layer.modified_plasticity, PLASTIC if ground.has_trees else 0.0)
         keys |= {"shrink_swell_index": estimated_index(plasticity), "index_is_estimated": True}
@@ -40,8 +40,8 @@ def _soil(layer: Layer, curve: hydrology.Retention, ground: Ground) -> capacity.
     )
 
 
-def _shrinks(layer: Layer, ground: Ground) -> bool:
-    """Whether it moves enough to matter. A lean clay does so only where trees dry it."""
+def _moves_enough(layer: Layer, ground: Ground) -> bool:
+    """A lean clay shrinks enough to matter only where trees dry it."""
     return (layer.plasticity_index or 0) >= PLASTIC or (ground.has_trees and layer.modified_plasticity >= SHRINKABLE)
 
 

@@ -72,7 +72,8 @@ def _apart(table: Table, names: dict[int, str], positions: dict[str, float]) -> 
         for number in (at for at, name in names.items() if re.fullmatch(pattern, name)):
             cells = pd.Series(pd.unique(table.texts(number)), dtype=str)
             places = pd.to_numeric(cells.str.replace(",", "."), errors="coerce")
-            found += [number] * bool(2 * len(cells) <= len(table.lines) and places.max() - places.min() > least)
+            if 2 * len(cells) <= len(table.lines) and places.max() - places.min() > least:
+                found.append(number)
     return found
 
 

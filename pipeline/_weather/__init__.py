@@ -8,7 +8,7 @@ Amounts are in mm per row throughout.
 from pipeline._site.climate import Climate
 from pipeline._weather.complete.prepare import prepare
 from pipeline._weather.files import read_files, read_record
-from pipeline._weather.levels.read import Levels, read_levels, read_water_table
+from pipeline._weather.levels.read import Levels, read_levels
 from pipeline._weather.open_meteo import Place, read_open_meteo
 from pipeline._weather.record import Record, Weather
 
@@ -21,7 +21,6 @@ __all__ = [
     "read_files",
     "read_levels",
     "read_record",
-    "read_water_table",
 ]
 
 

@@ -14,7 +14,8 @@ from test_tables import SPELLINGS
 
 from benchmarks.inputs.fuzz import READERS, damage, shortened
 from pipeline._messages.errors import InputError
-from pipeline._weather import prepare, read_record, read_water_table
+from pipeline._site.groundwater import WaterTable
+from pipeline._weather import prepare, read_levels, read_record
 from pipeline._weather.complete.summary import summarise
 
 pytestmark = pytest.mark.slow
@@ -45,7 +46,8 @@ def test_damage_gives_sound_weather_or_a_message(climate, name):
     for _ in range(ROUNDS):
         section = climate(damage(whole, dice), *dice.choice([[], [], [whole]]), gaps="climatology")
         with suppress(InputError):
-            assert read_water_table(section.files[0]).between(-1, 500).all()
+            path = section.files[0]
+            assert read_levels(path, WaterTable.model_validate({"file": path})).depth.between(-1, 500).all()
         with suppress(InputError):
             record = read_record(section, 50, 4)
             assert summarise(record)["missing_precipitation"] >= 0

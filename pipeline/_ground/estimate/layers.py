@@ -111,9 +111,9 @@ def _merged(upper: Band, lower: Band, founded: float) -> tuple[float, Band]:
     fines = upper.nature.fine != lower.nature.fine
     peats = (upper.nature.soil == "peat") != (lower.nature.soil == "peat")
     weak = min(upper, lower, key=lambda band: (not band.nature.fine, band.blows))
-    is_alike = abs(math.log(upper.blows / lower.blows)) < _ALIKE and not (origins or fines or peats)
-    thin, thick = sorted((upper, lower), key=lambda band: band.thickness)
     contrast = abs(math.log(upper.blows / lower.blows))
+    is_alike = contrast < _ALIKE and not (origins or fines or peats)
+    thin, thick = sorted((upper, lower), key=lambda band: band.thickness)
     both = replace(weak, top=upper.top, bottom=lower.bottom, absorbed=upper.absorbed + lower.absorbed)
     if is_alike:
         is_stated = upper.nature.state and lower.nature.state

@@ -41,11 +41,6 @@ class Levels:
     flags: list[Reason]
 
 
-def read_water_table(path: Path, water: WaterTable | None = None) -> "pd.Series[float]":
-    """Depth below the ground (m), by time: sorted, at any spacing, and without the rows that have no value."""
-    return read_levels(path, water or WaterTable.model_validate({"file": path})).depth
-
-
 def read_levels(path: Path, water: WaterTable) -> Levels:
     """The file at `path`, read as the site's `groundwater` says."""
     dated = of_one_station(read_dated(path, water.sheet), water.station, "groundwater")

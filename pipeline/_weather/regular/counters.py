@@ -41,7 +41,8 @@ def increments(times: Times, totals: Array) -> tuple[Array, list[int], float | N
             starts[row] = True
             fallen.append(row)
             resets[row] = low <= (2 * most if low < 0.5 * high else most) and not (low >= 0.9 * high > 10)
-        misread += [row] * (not resets[row])
+        if not resets[row]:
+            misread.append(row)
     level = pd.Series(level).groupby(np.cumsum(starts)).cummax().to_numpy()
     amounts[valid] = np.where(starts, level * resets, np.diff(level, prepend=0.0))
     wraps = np.array(fallen, dtype=int)
