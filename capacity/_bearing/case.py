@@ -1,9 +1,9 @@
 """What a capacity method is given, and what it gives back."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Self
+from typing import Self, TypeVar
 
 import numpy as np
 
@@ -19,6 +19,7 @@ from capacity._units import WATER, Array, Mask
 from capacity._working import Sheet
 
 Flags = Mapping[str, Mask | bool]
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,15 @@ class Case:
         """The k of Hansen's depth factors."""
         ratio = self.footing.depth / self.footing.width
         return ratio if ratio <= 1 else math.atan(ratio)
+
+    def whatever_the_load(self, name: str, work: Callable[[], T]) -> T:
+        """Something of the base and the factored strengths, which all central loads on this zone share.
+
+        An eccentric load has a base of its own, which is not worth keeping.
+        """
+        footing, partial = self.footing, self.partial
+        key = name, footing.shape, footing.length, footing.base, partial.cohesion, partial.friction, partial.undrained
+        return work() if footing.eccentric else self.zone.once(key, work)
 
     def write(self, sheet: Sheet) -> None:
         """Note the footing, its loads and its suction."""

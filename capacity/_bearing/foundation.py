@@ -105,8 +105,12 @@ class Foundation:
     def failures(self) -> list[Failure]:
         """Each analysis of the whole profile."""
         case = self.case
-        settings = (Setting.of(case.footing, case.partial, drained, case.options) for drained in self.analyses)
-        return [Failure(self.mechanisms, self.strengths, case.footing, setting) for setting in settings]
+
+        def anew() -> list[Failure]:
+            settings = (Setting.of(case.footing, case.partial, drained, case.options) for drained in self.analyses)
+            return [Failure(self.mechanisms, self.strengths, case.footing, setting) for setting in settings]
+
+        return case.whatever_the_load("failures", anew)
 
     def whole_profile(self, sheet: Sheet) -> Collapse:
         """The lower of the analyses' collapse loads, each reduced for the load's inclination."""

@@ -32,14 +32,12 @@ def inclination_ratios(case: Case, layers: Sequence[Soil], analyses: Sequence[bo
 
 
 def _ratio(case: Case, name: str, *, is_founding: bool) -> Array:
-    method, footing = METHODS[name], case.footing
+    method = METHODS[name]
 
     def upright() -> Array:
         return method.bearing(replace(case, load=replace(case.load, horizontal=0.0)), BLANK).governing
 
-    # Central loads all have one upright capacity. Each eccentric one has its own, which is not worth keeping.
-    key = name, footing.shape, footing.length, case.partial.cohesion, case.partial.friction, case.partial.undrained
-    vertical = upright() if footing.eccentric else case.zone.once(key, upright)
+    vertical = case.whatever_the_load(name, upright)
     ratio = np.asarray(method.bearing(case, BLANK).governing / np.maximum(vertical, 1e-9))
     # The closed form ends at a half, where the base would slide on this clay.
     return ratio if is_founding or method.drained else np.maximum(ratio, 0.5)
