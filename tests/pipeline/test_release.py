@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 import typer
-from support import assessed, underfoot
+from support import LOAM, assessed, underfoot, write_site
 
 from pipeline import load_site, open_results, simulate
 from pipeline._cli.app import app
@@ -17,6 +17,20 @@ from pipeline._store.summary import summarise
 
 HERE = Path(__file__).parent
 STORE = HERE / "format-1"
+# What the stored site lacks, and so has no names for: a year on clay, a second ground, load cases and a platform.
+FULLER = {
+    "latitude": 52,
+    "soil": [LOAM | {"shrink_swell_index": "3 %"}],
+    "hydrology": {"mode": "hydrostatic"},
+    "grounds": {"wet": {"groundwater": {"depth": 1}}},
+    "platform": {"thickness": 0.6, "friction_angle": 40, "unit_weight": 20, "modulus": "60 MPa"},
+    "load_cases": {"G": "permanent", "Q": "imposed"},
+    "footings": [
+        {"name": "Pad", "shape": "square", "width": 1, "depth": 0, "thickness": 0.3}
+        | {"ground": ["site", "wet"], "loads": {"G": 50, "Q": 20}}
+    ],
+    "capacity": {"profile": False},
+}
 
 
 def python_names():
@@ -50,20 +64,20 @@ def json_keys(value, path):
             yield from json_keys(inner, f"{path}.{name}")
 
 
-def surface():
-    site, whole = load_site(STORE / "site.yaml"), schema()
+def surface(folder):
+    sites, whole = map(load_site, (STORE / "site.yaml", write_site(folder, **FULLER))), schema()
     commands = typer.main.get_command(app).commands
     return {
         *python_names(),
         *site_keys(whole, whole["$defs"], "site"),
-        *json_keys(summarise(assessed(site)) | {"input_hashes": {}}, "summary"),
+        *json_keys([summarise(assessed(site)) | {"input_hashes": {}} for site in sites], "summary"),
         *(f"command {name} {each.opts[0]}" for name, command in commands.items() for each in command.params),
     }
 
 
-def test_every_promised_name_is_still_there():
+def test_every_promised_name_is_still_there(tmp_path):
     """Add to promised.txt at a release, and never take from it."""
-    assert set((HERE / "promised.txt").read_text(encoding="utf-8").splitlines()) - surface() == set()
+    assert set((HERE / "promised.txt").read_text(encoding="utf-8").splitlines()) - surface(tmp_path) == set()
 
 
 def test_results_of_format_1_open_whole():
