@@ -14,7 +14,6 @@ from pipeline._ground.log import Hole, Investigation
 from pipeline._messages.errors import InputError
 
 _GUESSED_WATER = 1.0  # m
-_SKIN = 0.5  # m
 _DEEPEST_WATER = 200.0  # m
 
 
@@ -28,16 +27,14 @@ class Draft:
 
     @property
     def natural_depth(self) -> float | None:
-        """1 m, or just into the natural ground; None if the hole does not reach any.
-
-        A thin skin of untested soil is dug through, since that costs less than to test it.
-        """
-        for is_natural, run in groupby(self.layers, lambda layer: layer.band.nature.origin in NATURAL):
+        """1 m, or just into the natural ground; None if the hole does not reach any."""
+        for is_natural, run in groupby(
+            (layer.band for layer in self.layers), lambda band: band.nature.origin in NATURAL
+        ):
             parts = list(run)
-            depth = _just_into(parts[0])
-            if is_natural and parts[-1].band.bottom >= depth + THIN / 2:
-                proved = (each for each in parts if each.is_proved and each.band.bottom > _just_into(each))
-                return next((_just_into(each) for each in proved if each.band.top <= depth + _SKIN), depth)
+            depth = max(math.ceil(10 * parts[0].top + 1 - 1e-6) / 10, FOUNDED)
+            if is_natural and parts[-1].bottom >= depth + THIN / 2:
+                return depth
         return None
 
     @property
@@ -46,10 +43,6 @@ class Draft:
         depths = (FOUNDED + step / 2 + 0.25 for step in range(6))
         under = (next(each for each in self.layers if each.band.bottom > depth) for depth in depths)
         return geometric_mean(max(layer.values["modulus"].number, 1.0) for layer in under)
-
-
-def _just_into(layer: Layer) -> float:
-    return max(math.ceil(10 * layer.band.top + 1 - 1e-6) / 10, FOUNDED)
 
 
 def is_usable(hole: Hole) -> bool:

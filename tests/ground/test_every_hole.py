@@ -106,12 +106,6 @@ def test_the_files_worse_evidence_counts(tmp_path, text, depth, key, most):
     assert layer_at(tmp_path, text, depth).values[key].number <= most
 
 
-@pytest.mark.parametrize(("skin", "depth"), [(1.3, 1.4), (2.0, 1.0)])
-def test_the_stand_in_goes_through_a_thin_untested_skin(tmp_path, skin, depth):
-    rows = f"A,,,,0,{skin},SAND,,,,,3\nA,,,,{skin},9,Stiff CLAY,2.5,,120,,\n"
-    assert ground_of_a(tmp_path, rows).natural_depth == depth
-
-
 @pytest.mark.parametrize(
     ("below", "is_proved"),
     [
