@@ -15,8 +15,10 @@ from pathlib import Path
 
 import numpy as np
 import yaml
+from typer.testing import CliRunner
 
 from benchmarks.commands.run import ROOT, measure
+from pipeline._cli.app import app
 from pipeline._ground.draft import is_usable
 from pipeline._ground.formats import read_ground
 
@@ -36,7 +38,8 @@ def run(root: Path, site: Path | str, out: Path) -> float:
 
 def three_footings(file: Path, hole: str, folder: Path) -> Path:
     """The site that `init` writes, with three footings at the depth of its stand-in."""
-    measure(ROOT, ["init", str(folder), "--ground", str(file), "--hole", hole])
+    if (done := CliRunner().invoke(app, ["init", str(folder), "--ground", str(file), "--hole", hole])).exit_code:
+        raise SystemExit(done.output)
     path = folder / "site.yaml"
     site = yaml.safe_load(path.read_text(encoding="utf-8"))
     common = {"shape": "rectangle", "depth": site["footings"][0]["depth"], "permanent_load": 200}
