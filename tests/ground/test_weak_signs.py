@@ -110,6 +110,13 @@ def test_other_words_for_made_ground(text):
         ("V. soft CLAY", "very soft clay"),
         ("Dense GRAVEL with pottery and glass", "made ground (gravel)"),
         ("Stiff brick-red CLAY", "stiff clay"),
+        ("Dense GRAVEL, no brick or concrete", "dense gravel"),
+        ("Dense GRAVEL, 2 no bricks", "made ground (gravel)"),
+        ("Dense GRAVEL of volcanic glass", "dense gravel"),
+        ("Stiff CLAY. No soft bands.", "stiff clay"),
+        ("Stiff CLAY. Gravel is of soft chalk.", "stiff clay"),
+        ("Stiff CLAY with rare soft pockets", "stiff clay"),
+        ("Stiff CLAY with fragments of shell becoming soft", "soft clay"),
     ],
 )
 def test_shorthand_and_litter(text, name):
@@ -121,11 +128,45 @@ def test_shorthand_and_litter(text, name):
     [
         *((each, True) for each in ("Void", "becoming very soft", "Black PEAT", "Rods dropped under own weight")),
         *((each, False) for each in ("No voids seen", "rare pockets of soft clay", "becoming gravelly")),
+        *((each, True) for each in ("No recovery - void", "Very soft, no recovery", "PEAT with wood fragments")),
+        *((each, True) for each in ("Becoming loose", "Cavity infilled with soft clay", "Soft with water at 6 m")),
+        *((each, False) for each in ("No soft bands", "Voids absent", "Void ratio 0.6", "Soft below 5 m")),
     ],
 )
 def test_a_remark_that_calls_the_ground_weak_makes_its_strength_a_guess(tmp_path, remark, is_weak):
     text = SAND + group("DETL", "DETL_TOP DETL_BASE DETL_DESC", [1.5, 2.5, remark])
     assert layer_at(tmp_path, text, 1.8).is_proved != is_weak
+
+
+def test_a_holes_remark_may_say_where_the_void_is(tmp_path):
+    text = SAND + group("LOCA", "LOCA_REM", ["Cased to 4 m. Void from 2.0m to 2.6m, no flush returns"])
+    assert [seam[:2] for seam in hole(tmp_path, text).seams] == [(2, 2.6)]
+
+
+@pytest.mark.parametrize(
+    ("state", "remark", "is_proved"),
+    [("Soft", "Soft to firm", True), ("Soft", "Very soft", False), ("Soft", "Peaty", False), ("Firm", "Soft", False)],
+)
+def test_a_remark_that_adds_nothing_makes_no_guess(tmp_path, state, remark, is_proved):
+    text = f"top,base,description,depth,cu,remarks\n0,8,{state} CLAY,2,30,{remark}\n"
+    assert layer_at(tmp_path, text, 2).is_proved == is_proved
+
+
+@pytest.mark.parametrize(
+    ("remark", "depth"),
+    [
+        ("No recovery, water struck at 1.2m", 1.2),
+        ("Dry until water strike at 2.0m", 2),
+        ("Water at time of drilling 1.4 m", 1.4),
+        ("Groundwater at 3.7m. Groundwater on completion of borehole 3.4m bgl", 3.4),
+        ("Water standing at 1.80m bgl at end of shift and at 1.50m next day", 1.5),
+        ("Soakaway test abandoned, seepage at 0.5m", 0.5),
+        *((each, None) for each in ("Standpipe to 6.00m", "Water sealed at 6 m", "No strike, seepage or inflow to 9m")),
+        ("Soakaway test, water filled to 0.50m", None),
+    ],
+)
+def test_the_water_that_a_remark_tells_of(tmp_path, remark, depth):
+    assert hole(tmp_path, strata([0, 9, "SAND"]) + group("LOCA", "LOCA_REM", [remark])).water == depth
 
 
 @pytest.mark.parametrize("words", ["Dense SAND interbedded with grey CLAY", "Highly organic SAND"])
@@ -149,11 +190,11 @@ def monitored(*reading):
     [
         SAND + strike("1-1.5"),
         *(monitored(*each) for each in (("WLEV", 1, "mbgl"), ("GWL", 1, "m"), ("GWL", 19, "m"), ("PWP", 49.05, "kPa"))),
-        SAND + group("FGHG", "FGHG_PRWL", [1]),
+        *(SAND + group(name, f"{name}_PRWL", [1]) for name in ("FGHG", "IPRM")),
         SAND + group("LOCA", "LOCA_REM", ["Standpipe: 1 mbgl in March"]),
         strata([0, 1, "SAND, not saturated"], [1, 8, "Water-bearing SAND"]) + strike(6),
     ],
-    ids=["a range", "below ground", "a depth", "a level", "a pressure", "before a test", "a remark", "a stratum"],
+    ids=["a range", "below ground", "a depth", "a level", "a pressure", "a test", "in AGS3", "a remark", "a stratum"],
 )
 def test_water_at_a_metre(tmp_path, text):
     assert hole(tmp_path, text).water == pytest.approx(1)

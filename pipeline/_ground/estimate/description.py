@@ -33,7 +33,21 @@ _BLOWS = {state: cu / STRENGTH_PER_BLOW for state, cu in _CONSISTENCY.items()} |
 _STATE = re.compile(rf"\b(?:{'|'.join(sorted(_BLOWS, key=len, reverse=True))})\b")
 _UNSTATED = 4.0  # blows: soft, or loose
 _BEDS = r"(?:band|layer|bed|lens|lense|seam|horizon)s?"
-_LESSER = re.compile(rf"\b(?:{_BEDS}|pockets?|partings?|laminae|lumps?|clasts?|fragments?)\b[^.;]{{0,30}}? of [^.,;]*")
+_BITS = r"(?:pocket|clod|lump|clast|fragment|trace|nodule)s?"
+_OF_SOMETHING = r"\b[^.;]{0,30}? of (?:(?!becoming)[^.,;])*"
+_SOFT_BITS = (
+    rf"\b(?:of|with) soft (?:\w+ )?(?:{vocabulary.ROCK})\b"
+    rf"|\bwith (?:\w+ )?(?:very )?(?:soft|loose) (?:(?!with|and)\w+ ){{0,2}}{_BITS}\b"
+)
+_LESSER = re.compile(rf"\b(?:{_BEDS}|{_BITS}|partings?|laminae){_OF_SOMETHING}|{_SOFT_BITS}")
+# A denial reaches only what it names, since `no recovery, very soft` is the worst of signs. `2 no` is a number.
+_NAMED = rf"(?:(?:evidence|signs?|{_BEDS}|of|any|obvious|visible|significant|very) )*"
+_DENIED = re.compile(
+    rf"(?i)(?<!\d )\b(?:no|nil|without|free (?:of|from)) (?!recover|return|flush|resist|sampl|spt|core){_NAMED}"
+    rf"(?:(?:\w+(?: \w+)?, ){{0,3}}\w+(?: \w+)? n?or {_NAMED})?\w+|\bnot (?:soft|loose|peaty?|fill|made)\b"
+    r"|\b(?:voids?|cavities|peat|soft \w+)(?: (?:was|were))?"
+    r"(?: not (?:encountered|seen|observed|found|noted|present)| absent|: none)\b"
+)
 _MINOR = re.compile(
     r"(?i)(?<=\w)[,;]? +(?:and +)?(?:a )?(?:traces?|some|little|few|minor|rare|scattered|occasional)\b[^,.;]*"
 )
@@ -41,8 +55,16 @@ _QUALIFIERS = frozenset(vocabulary.QUALIFIERS.split())
 _ADJECTIVE = re.compile(r"\w{2,}(?:ish|ly|ed|y|ous|ic)|\w{1,2}")
 _UNKNOWN_MOST = 8.0  # blows, whatever is counted in ground whose words are not understood
 _WITH_CLAY = r"inter(?:bedded|layered) with (?:(?!stiff|hard|firm)\w+ ){0,3}clay"
-_WEAK = re.compile(r"\b(?:soft|very loose|peat|voids?|cavit(?:y|ies)|own weight|rods? (?:dropped|sank|fell))\b")
-_NOT_A_BED = re.compile(r"\b(?:no|not|pockets?|clods?|lumps?|clasts?|fragments?|traces?|nodules?|infill\w*)\b")
+_WEAK = re.compile(
+    r"\b(?:(?:very )?soft|very loose|(?:(?<=becoming )|(?<=locally ))loose|(?:very |extremely )?low strength|peaty?"
+    r"|voids?|cavit(?:y|ies)|(?:own|self) weight|(?:rods?|tools?) (?:dropped|sank|fell))\b"
+)
+_NOT_A_BED = re.compile(
+    rf"\b{_BITS}{_OF_SOMETHING}|{_SOFT_BITS}|\binfill\w* (?:with|of|by) (?:very )?soft"
+    rf"|\b(?:soft|loose|peaty?) (?:(?!with|and)\w+ ){{0,2}}(?:{_BITS}|infill\w*)\b(?! of)"
+    r"|\bvoids? ratio|\b(?:air|root|rootlet) voids?|\bcavity (?:wall|expansion)|\bsoft (?:landscap|verge|dig)"
+)
+_AS_WEAK = {"very soft": 5, "soft": 10, "low strength": 10, "very loose": 4, "loose": 10}  # blows, at most
 _SEAMED = re.compile(
     rf"\b(?:{_BEDS}\b[^.;]{{0,30}}? of|inter(?:bedded|layered) with) (?:\w+ ){{0,3}}(?:soft|peat)\b"
     rf"|\b(?:soft (?:\w+ ){{0,3}}|peat ){_BEDS}\b"
@@ -84,8 +106,7 @@ PEAT = Nature("peat", True, 1.25, origin="peat")
 def nature(description: str, *, made: bool = False) -> Nature:
     """Where the words leave a choice, the weaker reading is taken. Ground may be known to be `made` without them."""
     text = re.sub(r"(?<=[A-Z]{4})(?=[a-z]{2})", " ", description[:1000])
-    for short, whole in vocabulary.SHORTHAND.items():
-        text = re.sub(short, whole, text, flags=re.IGNORECASE)
+    text = _DENIED.sub(" ", _spelled_out(text))
     lower = text.lower().replace("-", " ")
     soil, rock, is_understood = _main(text)
     states = _states(lower, soil)
@@ -121,10 +142,25 @@ def is_seam(detail: str) -> bool:
     return _SEAMED.search(detail[:1000].lower().replace("-", " ")) is not None
 
 
-def tells_of_weak_ground(remark: str) -> bool:
-    """Whether a remark at some depth calls the ground there soft or hollow, and not only a pocket in it."""
-    clauses = re.split(r"[.;] ", remark[:1000].lower())
-    return is_seam(remark) or any(_WEAK.search(each) and not _NOT_A_BED.search(each) for each in clauses)
+def weak_signs(remark: str) -> list[str]:
+    """The words by which a remark calls the ground soft or hollow, and not only a pocket in it."""
+    text = _DENIED.sub(" ", _spelled_out(remark[:1000])).lower().replace("-", " ")
+    return _WEAK.findall(_NOT_A_BED.sub(" ", text)) + ["a soft bed"] * is_seam(text)
+
+
+def is_allowed_for(remark: str, kind: Nature, blows: float) -> bool:
+    """Whether ground is already as weak as a remark calls it, both by its description and by its tests' `blows`."""
+    signs = weak_signs(remark)
+    return bool(signs and kind.state) and all(
+        blows <= _AS_WEAK.get(sign, 0) and kind.blows <= _BLOWS[sign] and kind.fine != (sign in _DENSITY)
+        for sign in signs
+    )
+
+
+def _spelled_out(text: str) -> str:
+    for short, whole in vocabulary.SHORTHAND.items():
+        text = re.sub(short, whole, text, flags=re.IGNORECASE)
+    return text
 
 
 def _states(text: str, soil: str) -> list[str]:

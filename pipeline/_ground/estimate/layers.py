@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from pipeline._ground.estimate.band import FOUNDED, THIN, Band
-from pipeline._ground.estimate.description import nature
+from pipeline._ground.estimate.description import is_allowed_for, nature
 from pipeline._ground.estimate.slices import slices
 from pipeline._ground.log import Hole, Stratum
 
@@ -87,6 +87,8 @@ def _seamed(band: Band, seam: Stratum) -> Band:
     """Marked, if the seam is in it, and it is not soft already."""
     shared = min(band.bottom, seam.base) - max(band.top, seam.top)
     if shared <= 0 or shared < min(seam.base - seam.top, 0.4) / 2 - 1e-6:
+        return band
+    if is_allowed_for(seam.description, band.nature, band.blows):
         return band
     return replace(band, nature=replace(band.nature, seamed=True), source=seam.description)
 

@@ -22,13 +22,14 @@ ROTTEN = (
 )
 HOLLOW = r"coal|gypsum|chalk|voids?|cavit\w+|karst\w*|workings|broken|non intact"
 MADE = (
-    r"made.?(?:up )?ground|(?:back|land)?fill|reworked|hardcore|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
+    r"made.?(?:up )?ground|(?:back|land)?fill|(?<!glacially )reworked|hardcore"
+    r"|tarmac(?:adam)?|macadam|bitmac|bitumen|asphalt|concrete"
     r"|paving|sub.?base|bricks?(?! red)|clinker|cinders?|slag|rubble(?! chalk)|^infill(?:ed)?|filled ground"
     r"|disturbed ground|^embankment|mg(?!/)|spoil|refuse|(?:domestic|colliery|mine) waste|tipped"
     r"|imported|dredged?|uncontrolled|^hydraulic|^disturbed|(?:fuel|coal|boiler|fly) ash|^ash"
     r"|dumped|reclaimed|reclamation|foundry|tailings|pfa"
     r"|(?:building|construction|demolition) debris|trash|rubbish|man made|artificial"
-    r"|glass|pottery|ceramics?|plastic (?:bags?|sheet\w*|bottles?|fragments?)|polythene|scrap|rags"
+    r"|(?<!volcanic )glass|pottery|ceramics?|plastic (?:bags?|sheet\w*|bottles?|fragments?)|polythene|scrap|rags"
     r"|anthropogenic|remblais?|a(?:uf|n)f(?:ü|ue|u)llung|aufsch(?:ü|ue)ttung|bauschutt|ophoog\w*|ophoging|opgebracht"
     r"|opgehoogd|aanvulling|geroerd|puin\w*|fyll\w*|fyld|relleno|aterro|riporto"
 )

@@ -11,7 +11,8 @@ from pipeline._ground.log import DEEPEST, Hole
 
 _STRIKES, _INSTRUMENTS, _ADDED = ("WSTG", "WSTD", "WSTK"), ("MOND", "MONR", "POBS", "SCPG"), ("WADD", "FLSH")
 # The groups that note the water's depth in passing, and the heading that has it.
-_IN_PASSING = {"PTIM": "PTIM_WAT", "ISPT": "ISPT_WAT", "DPRG": "DPRG_GW", "IPRG": "IPRG_PRWL", "FGHG": "FGHG_PRWL"}
+_IN_PASSING = {"PTIM": "PTIM_WAT", "ISPT": "ISPT_WAT", "DPRG": "DPRG_GW"}
+_IN_PASSING |= {name: f"{name}_PRWL" for name in ("IPRG", "IPRM", "FGHG")}
 GROUPS = (*_STRIKES, *_INSTRUMENTS, *_ADDED, *_IN_PASSING)
 
 _DATUM = re.compile(r"(m|ft)?(?:a?od|am?sl|ahd|nap|pd)")
