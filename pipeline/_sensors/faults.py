@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from hydrology.internal import Array
 from pipeline._sensors.columns import QUALITY, is_quality, measured_by
 from pipeline._site.sensors import Measures
+from pipeline._tables.cells import MISSING
 from pipeline._tables.columns import Column, has
 from pipeline._tables.dates import Times
 
@@ -43,6 +45,10 @@ _MOST_CODES = 4  # in one column
 _CLOCK_SLACK = pd.Timedelta(days=2)  # for any time zone, and a row that is stamped at its end
 _SOIL_TEMPERATURE = r"(soil|ground) temp\w*|temp\w* soil|t ?soil|soil t"
 _COLDEST = -35.0  # °C
+# A word for wet ground is a reading, and to drop it would make the site drier.
+_MESSAGE = re.compile(
+    r"(?!.*(?:wet|sat|flood|pond|water|submerg))[#*!]*(?:[a-z][a-z _./!?*-]*|e(?:rr|rror)?[ :_-]*\d+)"
+)
 _GOOD = re.compile(
     r"|-+|nan|g|u|a|p|v|ok|good|valid|pass(ed)?|normal|none|no error|approved|accepted|provisional|unchecked|raw"
 )
@@ -50,6 +56,14 @@ _FAULTY = re.compile(r"\b(invalid|error|fault\w*|fail\w*|frozen|suspect|dubious|
 _BAD = re.compile(
     rf"^[cd]\d\d|{_FAULTY.pattern}|\b(bad|poor|frost|ice|questionable|reject\w*|missing|maintenance|range)\b"
 )
+
+
+def messages_in(column: Column) -> tuple[list[str], Rows]:
+    """The words that stand in place of a reading, such as `ERR` or `E-03`, in lower case; and their rows."""
+    codes, distinct = pd.factorize(column.table.texts(column.number))
+    cells = [cell.lower() for cell in distinct]
+    is_message = np.array([cell not in MISSING and bool(_MESSAGE.fullmatch(cell)) for cell in cells])
+    return list(compress(cells, is_message)), np.asarray(is_message[codes])
 
 
 def are_codes(values: Array) -> Rows:

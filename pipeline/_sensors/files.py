@@ -64,7 +64,9 @@ def understand(entry: Sensor, path: Path) -> Understood:
     used = set()
     for measures, column in choose(entry, table, free).items():
         used.add(column.number)
-        values = np.where(np.isnan(depths), np.nan, table.numbers(column.number))
+        messages, is_message = faults.messages_in(column)
+        values = np.where(np.isnan(depths), np.nan, table.numbers(column.number, dict.fromkeys(messages, 0.0)))
+        result.leave_out(column, values, is_message, "a logger's words in place of a number")
         result.leave_out(column, values, faults.are_codes(values), "a logger's code for a fault")
         result.leave_out(column, values, faults.are_in_the_future(times), "dated in the future")
         if quality := faults.quality_of(column, free):

@@ -67,6 +67,21 @@ def test_ground_that_really_dries_is_kept(read, true):
     assert values(read(logger({"suction_kpa": true}))) == pytest.approx(true)
 
 
+@pytest.mark.parametrize("first", [0, 20, 37])
+@pytest.mark.parametrize("word", ["ERR", "Sensor fault", "E-03", "#ERR!"])
+def test_a_loggers_words_are_left_out(read, word, first):
+    rows = np.isin(np.arange(40), range(first, first + 3))
+    file = read(logger({"suction_kpa": np.where(rows, word, KPA.astype(str))}))
+    assert values(file) == pytest.approx(KPA[~rows])
+    assert f"from line {first + 2}: 3 of the readings ({word})" in file.left_out[0]
+
+
+@pytest.mark.parametrize("word", ["flooded", "<5"])
+def test_words_that_may_mean_wet_ground_are_not_dropped(read, word):
+    with pytest.raises(InputError, match=r"line 22.*not a number"):
+        read(logger({"suction_kpa": np.where(FAULTY, word, KPA.astype(str))}))
+
+
 def test_readings_by_hand_may_leap(read):
     text = "date,suction_kpa\n" + "".join(f"2020-0{n}-15,{v}\n" for n, v in enumerate((10, 80, 80, 80, 12), 4))
     assert values(read(text)).tolist() == [10, 80, 80, 80, 12]
