@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from capacity import Soil
 from capacity.internal import (
     FADING,
     SHRINKABLE,
@@ -18,6 +19,7 @@ from capacity.internal import (
     as2870_class,
     as2870_movement,
     depth_of_suction_change,
+    estimated_index,
     moisture_index,
     nhbc_depth,
     season_share,
@@ -32,7 +34,8 @@ from pipeline._site.groundwater import WaterTable
 _MONTHS = 12
 _YEAR = 365  # days
 _DROUGHT = 2.0  # times the swing of an ordinary year, which is what the driest in ten gives
-_TEMPERATE, _DRY_CLIMATE = 2.3, 3.0  # m, the Hs of AS 2870's temperate and dry temperate zones
+_TEMPERATE = 2.3  # m, the Hs of AS 2870's temperate zone
+_DRY_CLIMATE = -15.0  # Thornthwaite's index; the middle of its dry temperate zone, at whose wet edge London lies
 
 
 class Reactivity(NamedTuple):
@@ -70,10 +73,15 @@ def _nhbc_on(ground: Ground, footing: Planned) -> float:
 
 def suction_change_depth(weather: pd.DataFrame) -> float | None:
     """AS 2870's Hs [m], from the whole years of a table of `precipitation` and `evaporation`. None if it has none."""
+    moisture = _moisture(weather)
+    return None if moisture is None else depth_of_suction_change(moisture)
+
+
+def _moisture(weather: pd.DataFrame) -> float | None:
     months = weather[["precipitation", "evaporation"]].resample("MS").sum()
     years = ((weather.index[-1] - weather.index[0]).days + 1) // _YEAR
     rain, demand = months.to_numpy()[: _MONTHS * years].T
-    return depth_of_suction_change(moisture_index(rain, demand)) if years else None
+    return moisture_index(rain, demand) if years else None
 
 
 def as2870(project: Project, footing: Planned, depth: float | None) -> Reactivity | None:
@@ -84,29 +92,71 @@ def as2870(project: Project, footing: Planned, depth: float | None) -> Reactivit
     return Reactivity(movement, as2870_class(movement), depth) if movement else None
 
 
-def sheltered_doubts(project: Project, weather: pd.DataFrame) -> Iterator[Reason]:
-    """The footings in a dry climate whose clay the flow keeps moist, because a seal or other soil lies over it.
+def climate_doubts(project: Project, weather: pd.DataFrame) -> Iterator[Reason]:
+    """The footings on clay whose drying the run leaves out, and which AS 2870 would move too far in this climate."""
+    moisture = _moisture(weather)
+    if moisture is None or not season_share(project.options.load_duration):
+        return
+    depth = depth_of_suction_change(moisture)
+    too_shallow = {each.footing for each in needs_weather(project, one_state=False)}
+    for footing in project.footings:
+        if footing.name not in too_shallow:
+            yield from _unfollowed(project, footing, depth)
+        if moisture < _DRY_CLIMATE:
+            yield from _sheltered(project, footing, depth)
+
+
+def _unfollowed(project: Project, footing: Planned, depth: float) -> Iterator[Reason]:
+    """A lean clay with no test does not move in the run, and no clay dries as it would unless the run is transient."""
+    for ground in (project.grounds[name] for name in footing.grounds):
+        if ground.hydrology.surface.cover == "sealed" and ground.hydrology.mode != "hydrostatic":
+            continue  # its edge is a ground of its own
+        transient = ground.hydrology.mode == "transient"
+        movement = _movement_beneath(ground, list(_left_out(ground)), footing, depth)
+        if movement > project.criteria.heave:
+            problem = Words(
+                "The run leaves out the shrinking of {clay}. By AS 2870 this climate could move the base {movement}.",
+                clay="a lean clay with no test" if transient else f"clay in a {ground.hydrology.mode} profile",
+                movement=Quantity(1000 * movement, "mm", 0),
+            )
+            cure = "Found it deeper, or give the clay's `shrink_swell_index` and use `hydrology.mode: transient`."
+            yield Reason("swelling_left_out", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+            return
+
+
+def _left_out(ground: Ground) -> Iterator[Soil]:
+    """The layers, each with the index of the movement that the run does not follow."""
+    for layer, soil in zip(ground.soil, soils(ground), strict=True):
+        if soil.shrink_swell_index is None and layer.modified_plasticity >= SHRINKABLE:
+            yield replace(soil, shrink_swell_index=estimated_index(layer.modified_plasticity))
+        else:
+            yield replace(soil, shrink_swell_index=0.0) if ground.hydrology.mode == "transient" else soil
+
+
+def _sheltered(project: Project, footing: Planned, depth: float) -> Iterator[Reason]:
+    """The flow keeps a clay moist if a seal or other soil lies over it.
 
     Whatever grew there before may have left it far drier than that, which only its samples can show.
     """
-    depth = suction_change_depth(weather)
-    if depth is None or depth < _DRY_CLIMATE or not season_share(project.options.load_duration):
-        return
-    for footing in project.footings:
-        movement = max(_unsampled_movement(ground, footing, depth) for ground in _as_written(project, footing))
-        if movement > project.criteria.heave and all(_is_sheltered(project.grounds[name]) for name in footing.grounds):
-            problem = Words(
-                "The clay lies sheltered, but this climate may already have dried it. By AS 2870 the base could then "
-                "move {movement}.",
-                movement=Quantity(1000 * movement, "mm", 0),
-            )
-            cure = "Measure the clay's suction, and give it as `tested_suction`."
-            yield Reason("sheltered_clay", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
+    grounds = _as_written(project, footing)
+    movement = max(_movement_beneath(ground, _unsampled(ground), footing, depth) for ground in grounds)
+    if movement > project.criteria.heave and all(_is_sheltered(project.grounds[name]) for name in footing.grounds):
+        problem = Words(
+            "The clay lies sheltered, but this climate may already have dried it. By AS 2870 the base could then "
+            "move {movement}.",
+            movement=Quantity(1000 * movement, "mm", 0),
+        )
+        cure = "Measure the clay's suction, and give it as `tested_suction`."
+        yield Reason("sheltered_clay", problem, footing.name, weight=Weight.WITHHOLDS, cure=cure)
 
 
-def _unsampled_movement(ground: Ground, footing: Planned, depth: float) -> float:
-    """AS 2870's [m] beneath the base and above any water table, in the layers whose suction was not measured."""
-    layers = [replace(soil, shrink_swell_index=0.0) if soil.tested_suction else soil for soil in soils(ground)]
+def _unsampled(ground: Ground) -> list[Soil]:
+    """The layers, with no index where their suction was measured."""
+    return [replace(soil, shrink_swell_index=0.0) if soil.tested_suction else soil for soil in soils(ground)]
+
+
+def _movement_beneath(ground: Ground, layers: Sequence[Soil], footing: Planned, depth: float) -> float:
+    """AS 2870's [m] beneath the base and above any water table, for a `depth` [m] of suction change."""
     reach = depth if ground.stated_water is None else min(depth, ground.stated_water)
     return as2870_movement(layers, reach, footing.footing.depth) if footing.footing.depth < reach else 0.0
 

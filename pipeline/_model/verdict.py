@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from capacity.internal import WORST_FIRST, Placed, Reason, Record, Status, Verdict, Weight, judge, travel
-from pipeline._model.clay import sheltered_doubts, unseen_droughts
+from pipeline._model.clay import climate_doubts, unseen_droughts
 from pipeline._model.doubts import flow_doubts, of_grounds, project_doubts
 from pipeline._model.ingest import Inputs
 from pipeline._model.perched import perched_doubts
@@ -85,7 +85,7 @@ def weather_doubts(project: Project, inputs: Mapping[str, Inputs], flows: Mappin
         found = [*inputs[name].flags, *flows[name].flags]
         by_ground[name] = found + flow_doubts(project, ground, flow, inputs[name].step_days)
     weather = inputs[project.stood_on[0]].weather.table
-    return [*of_grounds(project, by_ground), *sheltered_doubts(project, weather)]
+    return [*of_grounds(project, by_ground), *climate_doubts(project, weather)]
 
 
 def site_verdict(

@@ -217,6 +217,25 @@ def test_a_sheltered_clay_needs_its_suction_measured_in_a_dry_climate(tmp_path, 
         assert "sheltered_clay" not in [each.code for each in found]
 
 
+@pytest.mark.parametrize(
+    ("clay", "hydrology", "depth", "by_hand"),
+    [({"plasticity_index": 18}, GRASS, 0.4, 35.9), ({}, {"mode": "hydrostatic"}, 1.2, 55.2)],
+    ids=["lean", "hydrostatic"],
+)
+def test_shrinking_that_the_run_leaves_out_is_judged_by_the_climate(tmp_path, clay, hydrology, depth, by_hand):
+    """Hs = 4 m gives I·1.2·((4 − D)²/8 + 0.0417), for I = 1.8% and 4.5%."""
+
+    def found(rain, **layer):
+        weather = de_bilt(400)
+        weather["precipitation_mm"] *= rain
+        sections = {"soil": [CLAY | clay | layer], "hydrology": hydrology, "footings": [WALL | {"depth": depth}]}
+        reasons = judge(site(tmp_path, weather=weather, **sections)).footings["wall"].reasons
+        return [each.quantities[0].value for each in reasons if each.code == "swelling_left_out"]
+
+    assert found(0.1) == [pytest.approx(by_hand, abs=0.1)]
+    assert found(1.0) == found(0.1, shrink_swell_index="1 %") == []
+
+
 @pytest.mark.parametrize(("days", "depth", "withheld"), [(60, 1.5, True), (400, 0.75, True), (400, 2, False)])
 def test_a_short_record_cannot_pass_a_wall_that_a_drought_would_fail(tmp_path, days, depth, withheld):
     """NHBC founds this clay at 1 m."""
