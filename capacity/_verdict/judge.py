@@ -57,12 +57,13 @@ def judge(footings: Sequence[Placed], criteria: Criteria, doubts: Sequence[Reaso
     several = len({ground for footing in footings for ground in footing.grounds}) > 1
     together = group_checks(footings, criteria)
     alone: dict[int, _Alone] = {}  # footings that are alike share a `Behaviour`
+    suction_doubted = any(doubt.weight == Weight.ON_SUCTION for doubt in doubts)
     verdicts = {}
     for footing in footings:
         checks, reasons, saturated = list[Check](), list[Reason](), True
         for ground, behaviour in footing.grounds.items():
             if id(behaviour) not in alone:
-                alone[id(behaviour)] = _alone(behaviour, criteria)
+                alone[id(behaviour)] = _alone(behaviour, criteria, suction_doubted=suction_doubted)
             own_checks, own_reasons, holds, on_suction = alone[id(behaviour)]
             checks += [check.caused_by(ground=ground) for check in own_checks] if several else own_checks
             reasons += _withholding(doubts, footing.name, ground, behaviour, rests_on_suction=on_suction)
@@ -93,15 +94,17 @@ class _Alone(NamedTuple):
     checks: list[Check]
     reasons: list[Reason]
     passes_saturated: bool
-    rests_on_suction: bool
+    on_doubtful_suction: bool
 
 
-def _alone(behaviour: Behaviour, criteria: Criteria) -> _Alone:
+def _alone(behaviour: Behaviour, criteria: Criteria, *, suction_doubted: bool) -> _Alone:
+    """The conventional check costs solves of its own, so it is made only where there is a doubt for it to decide."""
     checks = checks_of(behaviour, criteria)
     reasons = [reason for find in REASONS for reason in find(behaviour, checks, criteria)]
     saturated = all(check.passes for check in checks_of(behaviour.saturated, criteria))
-    on_suction = not saturated and _needs_suction(behaviour, checks, criteria)
-    return _Alone(checks, [*reasons, *unstated_suction(behaviour)] if on_suction else reasons, saturated, on_suction)
+    unstated = [] if saturated else list(unstated_suction(behaviour))
+    on_suction = not saturated and (suction_doubted or bool(unstated)) and _needs_suction(behaviour, checks, criteria)
+    return _Alone(checks, [*reasons, *unstated] if on_suction else reasons, saturated, on_suction)
 
 
 def _needs_suction(behaviour: Behaviour, checks: Sequence[Check], criteria: Criteria) -> bool:

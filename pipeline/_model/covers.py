@@ -70,9 +70,12 @@ def _through_topsoil(ground: Ground) -> float:
 
 
 def other_covers(
-    footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby], show: Display
+    footing: Footing, ground: Ground, own: Ground, trees: Sequence[Nearby], show: Display, *, lasting: bool
 ) -> Iterator[Ground]:
-    """The further grounds on which a footing is judged, if it stands on `ground`. `own` is the site's."""
+    """The further grounds on which a footing is judged, if it stands on `ground`. `own` is the site's.
+
+    Only a `lasting` load is there when a drought reaches a clay through its cover.
+    """
     surface = ground.hydrology.surface
     at_edge = surface.cover == "sealed" and footing.edge_distance <= ground.active_depth
     opened = ground
@@ -82,7 +85,7 @@ def other_covers(
             beside = Surface(cover="grass" if ground.hydrology.mode == "transient" else "bare")
         opened = _covered(ground, "at its edge", beside)
         yield replace(opened, derived="edge")
-    roots = max(root_depth(trees), _through_topsoil(opened))
+    roots = max(root_depth(trees), _through_topsoil(opened) if lasting else 0.0)
     shrinks = any(_shrinks(layer) for layer in ground.soil)
     if shrinks and ground.hydrology.mode == "transient" and roots > max(ground.root_depth, hydrology.GRASS.root_depth):
         rooted = _covered(

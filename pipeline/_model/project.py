@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Self, TypeVar
 
 import numpy as np
 import pandas as pd
 
 import capacity
-from capacity.internal import Array, Behaviour, Criteria, Mask, Nearby, Place, Placed, Record, together
+from capacity.internal import Array, Behaviour, Criteria, Mask, Nearby, Place, Placed, Record, season_share, together
 from pipeline._model.covers import nearby, other_covers
 from pipeline._model.soils import options, soils
 from pipeline._site.grounds import OWN, Ground, grounds_under
@@ -100,10 +101,11 @@ def _laid_out(site: Site) -> tuple[dict[str, Ground], tuple[Planned, ...]]:
     """The site's grounds, with those that its trees and paving add, and its footings on them."""
     written, show = grounds_of(site), display(site)
     grounds, footings = dict(written), []
+    lasting = season_share(site.design.load_duration) > 0
     for footing in site.footings:
         names, trees = grounds_under(footing, site.grounds), nearby(footing, site.trees)
-        added = [each for name in names for each in other_covers(footing, written[name], written[OWN], trees, show)]
-        for ground in added:
+        added = [other_covers(footing, written[name], written[OWN], trees, show, lasting=lasting) for name in names]
+        for ground in chain(*added):
             name = ground.name
             while name in written:
                 name += "′"

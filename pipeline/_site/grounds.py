@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import pairwise
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
@@ -85,12 +86,12 @@ class Ground:
     written_under: Mapping[str, str] = field(default_factory=dict, compare=False)
     derived: Literal["trees", "edge"] | None = field(default=None, compare=False)  # why, if the file does not name it
 
-    @property
+    @cached_property
     def curves(self) -> list[Retention]:
         """Each layer's retention curve, as both the flow and the strength take it."""
         return [wetting_curve(layer.curve, self.hydrology.wetting_ratio) for layer in self.soil]
 
-    @property
+    @cached_property
     def root_depth(self) -> float:
         """Of its plants [m]; 0 if it has none."""
         plants = self.hydrology.surface.vegetation
@@ -123,7 +124,7 @@ class Ground:
             depths.insert(0, depth)
         return depths
 
-    @property
+    @cached_property
     def active_depth(self) -> float:
         """How deep [m] wetting or drying from the surface is taken to reach: as far as any cracks or roots."""
         return max(ACTIVE_DEPTH, self.root_depth, *self.crack_depths)

@@ -175,6 +175,8 @@ def test_a_thin_cover_does_not_shelter_a_clay_from_the_grass(tmp_path):
     ]
     assert covered == pytest.approx([swing(tmp_path)] * 2, rel=0.35)
     assert len(Project.of(site(tmp_path, soil=[SAND, CLAY])).grounds) == 1
+    passing = site(tmp_path, soil=[SAND | {"bottom": 0.3}, CLAY], design={"load_duration": "2 day"})
+    assert len(Project.of(passing).grounds) == 1
 
 
 def test_neither_a_lens_of_sand_nor_a_tight_lean_crust_seals_a_clay(tmp_path):
