@@ -131,6 +131,8 @@ def test_shorthand_and_litter(text, name):
         *((each, True) for each in ("No recovery - void", "Very soft, no recovery", "PEAT with wood fragments")),
         *((each, True) for each in ("Becoming loose", "Cavity infilled with soft clay", "Soft with water at 6 m")),
         *((each, False) for each in ("No soft bands", "Voids absent", "Void ratio 0.6", "Soft below 5 m")),
+        *((each, True) for each in ("Softened", "Old mine workings")),
+        *((each, False) for each in ("Not softened", "No old mine workings")),
     ],
 )
 def test_a_remark_that_calls_the_ground_weak_makes_its_strength_a_guess(tmp_path, remark, is_weak):

@@ -41,10 +41,10 @@ _SOFT_BITS = (
 )
 _LESSER = re.compile(rf"\b(?:{_BEDS}|{_BITS}|partings?|laminae){_OF_SOMETHING}|{_SOFT_BITS}")
 # A denial reaches only what it names, since `no recovery, very soft` is the worst of signs. `2 no` is a number.
-_NAMED = rf"(?:(?:evidence|signs?|{_BEDS}|of|any|obvious|visible|significant|very) )*"
+_NAMED = rf"(?:(?:evidence|signs?|{_BEDS}|of|any|obvious|visible|significant|very|old) )*"
 _DENIED = re.compile(
     rf"(?i)(?<!\d )\b(?:no|nil|without|free (?:of|from)) (?!recover|return|flush|resist|sampl|spt|core){_NAMED}"
-    rf"(?:(?:\w+(?: \w+)?, ){{0,3}}\w+(?: \w+)? n?or {_NAMED})?\w+|\bnot (?:soft|loose|peaty?|fill|made)\b"
+    rf"(?:(?:\w+(?: \w+)?, ){{0,3}}\w+(?: \w+)? n?or {_NAMED})?\w+|\bnot (?:soft(?:ened)?|loose|peaty?|fill|made)\b"
     r"|\b(?:voids?|cavities|peat|soft \w+)(?: (?:was|were))?"
     r"(?: not (?:encountered|seen|observed|found|noted|present)| absent|: none)\b"
 )
@@ -57,7 +57,8 @@ _UNKNOWN_MOST = 8.0  # blows, whatever is counted in ground whose words are not 
 _WITH_CLAY = r"inter(?:bedded|layered) with (?:(?!stiff|hard|firm)\w+ ){0,3}clay"
 _WEAK = re.compile(
     r"\b(?:(?:very )?soft|very loose|(?:(?<=becoming )|(?<=locally ))loose|(?:very |extremely )?low strength|peaty?"
-    r"|voids?|cavit(?:y|ies)|(?:own|self) weight|(?:rods?|tools?) (?:dropped|sank|fell))\b"
+    r"|softened|voids?|cavit(?:y|ies)|(?:mine|old|coal) workings"
+    r"|(?:own|self) weight|(?:rods?|tools?) (?:dropped|sank|fell))\b"
 )
 _NOT_A_BED = re.compile(
     rf"\b{_BITS}{_OF_SOMETHING}|{_SOFT_BITS}|\binfill\w* (?:with|of|by) (?:very )?soft"
