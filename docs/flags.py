@@ -22,6 +22,7 @@ HEADINGS = {
 ASSEMBLED = {
     "heave": (Weight.WITHHOLDS, "Wetting would lift the base by more than is allowed."),
     "settlement": (Weight.WITHHOLDS, "It moves too far, but only by an estimate. So for any other check of movement."),
+    "weather_too_dry": (Weight.WITHHOLDS, "The weather has less rain, or more evaporation, than is plausible."),
     "climatological_fill": (Weight.GRAVE, "A long gap is filled with the month's mean, which has no storms."),
     "dry_spell": (Weight.GRAVE, "A long spell has no rain, where the record's seasons would give much."),
     "short_record": (Weight.GRAVE, "The record is under a year, or too short for a study's return levels."),
