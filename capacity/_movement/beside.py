@@ -142,3 +142,26 @@ def adjacent(places: Sequence[Place]) -> list[tuple[int, int]]:
             back = centre - centres[nearest]
             others = others[((centres[others] - centres[nearest]) * np.conj(back)).real > 1e-6 * abs(back) ** 2]
     return sorted(pair for pair in seen if pair[0] < pair[1] and pair[::-1] in seen)
+
+
+def facing(places: Sequence[Place], footings: Sequence[Footing]) -> dict[tuple[int, int], float]:
+    """The distance [m] straight across from each pad to each strip, wherever along it, with no third between them.
+
+    A strip is as long as it is for its stress. It stops short of a pad on its line, and so never faces that.
+    """
+    centres = np.array([complex(place.x, place.y) for place in places])
+    turns = np.exp(1j * np.radians([place.direction for place in places]))
+    is_strip, widths = np.array([f.shape == "strip" for f in footings]), np.array([f.width for f in footings])
+    found = {}
+    for pad in np.flatnonzero(~is_strip).tolist() if is_strip.any() else ():
+        offset = centres - centres[pad]
+        across, along = (offset / turns).real, (offset / turns).imag
+        off_its_line = np.abs(across) >= (widths + widths[pad]) / 2 - _ABUTTING
+        passes = is_strip & off_its_line & (np.abs(along) <= _STRIP * widths / 2)
+        nearest = np.where(passes, across * turns, offset)
+        for strip in np.flatnonzero(passes).tolist():
+            # Two strips on one line are equally near, and neither hides the other.
+            thirds = nearest[(nearest != 0) & (np.abs(nearest - nearest[strip]) > _ABUTTING)]
+            if ((thirds * np.conj(thirds - nearest[strip])).real > 0).all():
+                found[min(pad, strip), max(pad, strip)] = float(abs(across[strip]))
+    return found

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from capacity._movement.beside import Beside, Loaded, Place, Plan, adjacent
+from capacity._movement.beside import Beside, Loaded, Place, Plan, adjacent, facing
 from capacity._movement.total import difference, differentials
 from capacity._units import Array
 from capacity._verdict.behaviour import Behaviour, Placed
@@ -35,7 +35,7 @@ def _loaded(footing: Placed, place: Place) -> Loaded:
 
 
 class Pair(NamedTuple):
-    """Two neighbours, and the `distance` [m] between their centres."""
+    """Two neighbours, and the `distance` [m] between their centres, or from a pad's to a strip's line."""
 
     ends: tuple[Placed, Placed]
     distance: float
@@ -51,7 +51,9 @@ class Pair(NamedTuple):
 def pairs(footings: Sequence[Placed]) -> list[Pair]:
     """Each pair of footings with a place that have no other between them."""
     placed, places = [f for f in footings if f.place], [f.place for f in footings if f.place]
-    return [Pair((placed[a], placed[b]), math.dist(places[a][:2], places[b][:2])) for a, b in adjacent(places)]
+    distances = {(a, b): math.dist(places[a][:2], places[b][:2]) for a, b in adjacent(places)}
+    distances |= facing(places, [next(iter(each.grounds.values())).footing for each in placed])
+    return [Pair((placed[a], placed[b]), distance) for (a, b), distance in distances.items()]
 
 
 def _has_failed(behaviours: Sequence[Behaviour]) -> Array:

@@ -8,7 +8,7 @@ import pytest
 from ground import pad, soil
 
 import capacity
-from capacity._movement.beside import adjacent
+from capacity._movement.beside import adjacent, facing
 from capacity.internal import PSI, Action, Behaviour, Criteria, LoadCase, Place, Placed, Record, judge, together
 
 DEPTH = np.linspace(0, 40, 41)
@@ -100,6 +100,21 @@ def test_distortion_is_over_the_distance_and_columns_far_apart_are_not_compared(
     assert (first["angular_distortion"].cause.other, verdicts["A"].status) == ("B", "fail")
     assert last["angular_distortion"].worst_value == pytest.approx((c - b) / 30)
     assert last["differential_settlement"].worst_value == pytest.approx(1000 * (c - b))
+
+
+def test_a_pads_distortion_is_straight_across_to_a_wall_wherever_the_wall_is_placed():
+    wall, light, heavy = pad(shape="strip", pressure=40), pad(width=2, pressure=100), pad(width=2, pressure=280)
+    footings = standing((wall, (0, 0)), (light, (4, 0)), (heavy, (4, 12)))
+    under_wall, _, under_pad = (float(each.softest.movement.total[0]) for each in footings)
+    (check,) = judge(footings, Criteria())["C"].failing
+    assert (check.cause.other, check.worst_value) == ("A", pytest.approx((under_pad - under_wall) / 4))
+
+
+def test_a_wall_faces_no_pad_that_is_on_its_line_or_behind_another_footing():
+    walls = [Place(0, 0, 90), Place(-20, -3, 90)]
+    pads = [Place(10, 4), Place(10, 8), Place(15, 0), Place(200, 4)]
+    found = facing(walls + pads, [pad(shape="strip")] * 2 + [pad()] * 4)
+    assert found == pytest.approx({(0, 2): 4, (1, 4): 3})
 
 
 def test_a_footing_with_no_place_is_compared_with_all():
