@@ -246,7 +246,7 @@ def _figures(check: Check) -> dict[str, Quantity | str]:
     """Its worst `value`, as a table has it but clear of its `limit`, and that limit."""
     if check.unit == SLOPE:
         return {"value": f"1/{int(1 / check.worst_value)}", "limit": f"1/{1 / check.worst_limit:.0f}"}
-    value = Quantity(max(round(check.worst_value, 1), check.worst_limit + 0.1), check.unit)
+    value = Quantity(max(float(np.ceil(10 * check.worst_value - 1e-9)) / 10, check.worst_limit + 0.1), check.unit)
     return {"value": value, "limit": Quantity(check.worst_limit, check.unit)}
 
 

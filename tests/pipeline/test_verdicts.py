@@ -122,8 +122,10 @@ def test_a_worked_job_leads_to_the_manuals_decision(job, statuses, capsys):
     path = ROOT / "configs" / f"{job}.yaml"
     assert [footing["status"] for footing in run(path)[1]["footings"]] == statuses
     show_run(account(path), Path())
-    table = capsys.readouterr().out.split("\n\n")[1]
+    _, table, words = capsys.readouterr().out.split("\n\n", 2)
     assert table in (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
+    quoted = re.findall(r"([\d.]+) mm, against", words)
+    assert quoted and all(f"{float(figure):.1f} !" in table for figure in quoted)
 
 
 def test_the_readme_tells_what_the_example_gives(capsys):
