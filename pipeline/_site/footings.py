@@ -214,6 +214,7 @@ def check_places(footings: Sequence[Footing]) -> None:
         first = taken.setdefault((footing.x, footing.y), footing.name)
         if first != footing.name:
             problem = f"{footing.name} stands at the same place as {first}, and would load the ground under it"
-            raise Mistake(
-                f"footings.{index}.x", problem, "Correct its place, or try alternatives in separate site files"
-            )
+            cure = "Correct its place, or try alternatives in separate site files"
+            if footing.shape == "strip":  # moved a little apart, they would fail in distortion over that little
+                cure += ". Give walls that meet as rectangles that abut, each at its centre"
+            raise Mistake(f"footings.{index}.x", problem, cure)

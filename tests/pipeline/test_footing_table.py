@@ -173,6 +173,7 @@ def test_reversed_signs_are_asked_about_and_the_cure_works(tmp_path):
         (LONG + "A2,7.5,0,Q,191,0,0\n", "line 8", "twice in the case Q, first on line 6"),
         (LONG.replace("A2,7.5,0,Q", "A2,8,0,Q"), "line 6, column X (m)", "another x"),
         (LONG.replace("A2,7.5", "A2,0"), "line 5, x", "same place as A1"),
+        ("Column,x,y,shape,G\nA,0,0,strip,40\nB,0,0,strip,30\n", "line 3, x", "walls that meet as rectangles"),
         (LONG.replace("191", "#REF!"), "line 6, column N (kN)", "not a number"),
         (LONG.replace(",Q,", ",Q,-"), "line 3", "imposed loads act upward"),
         (LONG.replace("Hx", "Brace"), "column Brace (kN)", "no known kind"),
