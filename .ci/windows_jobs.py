@@ -44,7 +44,7 @@ def main() -> None:
     job = home / "Neue Brücke"
     site_file, files = job / "site.yaml", ("results.nc", "series.csv", "summary.json", "report.html")
 
-    pasted = underfoot("init", job).partition("underfoot run ")[2].splitlines()[0]
+    pasted = underfoot("init", job).partition("Next:")[2].partition(" run ")[2].splitlines()[0]
     site = yaml.safe_load(site_file.read_text(encoding="utf-8"))
     site["name"] = "Brücke Łódź"
     site["climate"]["start"] = "2008-01-01"

@@ -3,7 +3,9 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -77,7 +79,16 @@ def command(
         say(f"Wrote an example site in {folder}. Its soil is illustrative; its weather is {whose}.")
     if isinstance(own, InputError):
         say(f"Before it can run, the weather needs a line in the site file. {own}")
-    say(f"Next:\n  underfoot run {_typed(path)} --out {_typed(folder / 'results')}")
+    say(f"Next:\n  {_command()} run {_typed(path)} --out {_typed(folder / 'results')}")
+
+
+def _command() -> str:
+    """What starts Underfoot at this prompt, since pip's scripts are often not on the path."""
+    if shutil.which("underfoot"):
+        return "underfoot"
+    on_the_path = shutil.which("python")
+    is_ours = on_the_path is not None and Path(on_the_path) == Path(sys.executable)
+    return f"{'python' if is_ours else _typed(Path(sys.executable))} -m pipeline"
 
 
 def _typed(path: Path) -> str:

@@ -2,6 +2,8 @@
 
 import json
 import re
+import shlex
+import sys
 
 import numpy as np
 import pandas as pd
@@ -133,3 +135,9 @@ def test_the_worked_job_widens_the_middle_pad(tmp_path):
     widths = pd.read_csv(tmp_path / "envelope.csv").groupby("footing")["least_width_m"].max()
     page = (ROOT / "docs" / "use" / "jobs.md").read_text(encoding="utf-8")
     assert all(re.search(rf"^\| {name} \|.*\| {width:g} m \|$", page, re.MULTILINE) for name, width in widths.items())
+
+
+def test_the_next_command_starts_where_underfoot_is_not_on_the_path(tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    typed = shlex.split(command("init", tmp_path / "Büro Süd").partition("Next:")[2])
+    assert typed[:5] == [sys.executable, "-m", "pipeline", "run", str(tmp_path / "Büro Süd" / "site.yaml")]
