@@ -25,10 +25,11 @@ def python(*arguments, **options):
 
 
 def as_a_command(body, *arguments):
-    """Run these lines as the command runs any of its own."""
+    """Run these lines as the command runs any of its own. A suite that runs in the background inherits no Ctrl-C."""
     lines = textwrap.indent(textwrap.dedent(body), "    ")
     program = (
-        f"import sys\nfrom pipeline._cli.app import app, main\n@app.command()\ndef job(path: str):\n{lines}\nmain()"
+        "import signal, sys\nsignal.signal(signal.SIGINT, signal.default_int_handler)\n"
+        f"from pipeline._cli.app import app, main\n@app.command()\ndef job(path: str):\n{lines}\nmain()"
     )
     return python("-c", program, "job", *arguments or [""])
 
