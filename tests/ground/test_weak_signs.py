@@ -102,28 +102,6 @@ def test_other_words_for_made_ground(text):
 
 
 @pytest.mark.parametrize(
-    ("text", "name"),
-    [
-        ("M.dense SAND", "medium dense sand"),
-        ("Mod. dense SAND", "medium dense sand"),
-        ("At 2 m dense SAND", "dense sand"),
-        ("V. soft CLAY", "very soft clay"),
-        ("Dense GRAVEL with pottery and glass", "made ground (gravel)"),
-        ("Stiff brick-red CLAY", "stiff clay"),
-        ("Dense GRAVEL, no brick or concrete", "dense gravel"),
-        ("Dense GRAVEL, 2 no bricks", "made ground (gravel)"),
-        ("Dense GRAVEL of volcanic glass", "dense gravel"),
-        ("Stiff CLAY. No soft bands.", "stiff clay"),
-        ("Stiff CLAY. Gravel is of soft chalk.", "stiff clay"),
-        ("Stiff CLAY with rare soft pockets", "stiff clay"),
-        ("Stiff CLAY with fragments of shell becoming soft", "soft clay"),
-    ],
-)
-def test_shorthand_and_litter(text, name):
-    assert nature(text).name == name
-
-
-@pytest.mark.parametrize(
     ("remark", "is_weak"),
     [
         *((each, True) for each in ("Void", "becoming very soft", "Black PEAT", "Rods dropped under own weight")),

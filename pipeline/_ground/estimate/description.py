@@ -107,7 +107,7 @@ PEAT = Nature("peat", True, 1.25, origin="peat")
 def nature(description: str, *, made: bool = False) -> Nature:
     """Where the words leave a choice, the weaker reading is taken. Ground may be known to be `made` without them."""
     text = re.sub(r"(?<=[A-Z]{4})(?=[a-z]{2})", " ", description[:1000])
-    text = _DENIED.sub(" ", _spelled_out(text))
+    text = _affirmed(text)
     lower = text.lower().replace("-", " ")
     soil, rock, is_understood = _main(text)
     states = _states(lower, soil)
@@ -145,8 +145,9 @@ def is_seam(detail: str) -> bool:
 
 def weak_signs(remark: str) -> list[str]:
     """The words by which a remark calls the ground soft or hollow, and not only a pocket in it."""
-    text = _DENIED.sub(" ", _spelled_out(remark[:1000])).lower().replace("-", " ")
-    return _WEAK.findall(_NOT_A_BED.sub(" ", text)) + ["a soft bed"] * is_seam(text)
+    text = _affirmed(remark[:1000]).lower().replace("-", " ")
+    signs = _WEAK.findall(_NOT_A_BED.sub(" ", text))
+    return [*signs, "a soft bed"] if is_seam(text) else signs
 
 
 def is_allowed_for(remark: str, kind: Nature, blows: float) -> bool:
@@ -158,10 +159,11 @@ def is_allowed_for(remark: str, kind: Nature, blows: float) -> bool:
     )
 
 
-def _spelled_out(text: str) -> str:
+def _affirmed(text: str) -> str:
+    """With its shorthand spelled out, and without what it denies."""
     for short, whole in vocabulary.SHORTHAND.items():
         text = re.sub(short, whole, text, flags=re.IGNORECASE)
-    return text
+    return _DENIED.sub(" ", text)
 
 
 def _states(text: str, soil: str) -> list[str]:

@@ -30,9 +30,13 @@ class Layer:
     values: dict[str, Value]
 
     @property
+    def strength_key(self) -> str:
+        return "undrained_strength" if self.band.nature.fine else "friction_angle"
+
+    @property
     def is_proved(self) -> bool:
         """Whether its strength is more than a guess."""
-        return not self.values["undrained_strength" if self.band.nature.fine else "friction_angle"].guessed
+        return not self.values[self.strength_key].guessed
 
 
 def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) -> list[Layer]:
@@ -77,7 +81,7 @@ def estimate(hole: Hole, found: list[Band], water: float, others: list[Hole]) ->
 def _vouched_for(layers: list[Layer], at: int) -> dict[str, Value]:
     """An untested bed that the log calls no softer than a tested one beside it has at least that one's strength."""
     layer, kind = layers[at], layers[at].band.nature
-    key = "undrained_strength" if kind.fine else "friction_angle"
+    key = layer.strength_key
     if layer.is_proved or not kind.state or kind.origin or _distrusted(layer.band):
         return {}
     beside = [
