@@ -74,9 +74,9 @@ def test_running_maximum_differential_settlement_and_shares(tmp_path):
     wet = 1000 * 100 * 0.91 * 0.88 / 8000
     assert dataset.peak_settlement[1:].values == pytest.approx(np.tile([wet, 2 * wet], (3, 1)))
     flooded = dataset.deep_settlement[1].values
-    assert dataset.total_settlement[-1].values == pytest.approx(flooded + swing, abs=0.01)
+    assert dataset.total_settlement[-1].values == pytest.approx(flooded + swing, abs=0.001)
     assert dataset.differential_settlement[-1] == pytest.approx(flooded[1] - flooded[0], abs=0.001)
-    assert dataset.shrink_swell.sel(footing="F1").values == pytest.approx([0, -swing, 0, 0], abs=0.01)
+    assert dataset.shrink_swell.sel(footing="F1").values == pytest.approx([0, -swing, 0, 0], abs=0.001)
     assert flags["settlement_exceeded"].share == 0.75
     assert flags["differential_settlement_exceeded"].share == flags["shrink_swell_exceeded"].share == 0.75
     assert all({"units", "long_name"} <= set(variable.attrs) for variable in dataset.values())
